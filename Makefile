@@ -1,0 +1,65 @@
+# make          builds build/canemu and its preload library, and installs nothing
+# make demo     installs missing packages, builds, and shows a sensor at work
+# make test     installs missing packages, builds, and runs the tests
+# The other targets are in scripts/make/.
+
+VERSION := 0.1.0
+BUILD ?= build
+
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes
+# No fused multiply-add, so that a simulation gives the same bytes on every architecture.
+LANGUAGE := -std=gnu11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -pthread
+PROJECT_FLAGS := $(LANGUAGE) $(WARNINGS) -Iinclude -Isrc -DCANEMU_VERSION='"$(VERSION)"'
+LIBRARIES := -Wl,--as-needed -lcyaml -lyaml -lev -lsocketcan -lncursesw -lm -pthread
+
+# VARIANT holds the flags of a sanitized, coverage or fuzzing build, each in a BUILD of its own.
+COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(VARIANT)
+LINK = $(CC) $(CFLAGS) $(VARIANT) $(LDFLAGS)
+
+SOURCES := $(sort $(wildcard src/*/*.c))
+PRELOAD_SOURCES := $(filter src/preload/%,$(SOURCES))
+LIBRARY_SOURCES := $(filter-out src/cli/main.c $(PRELOAD_SOURCES),$(SOURCES))
+LIBRARY := $(BUILD)/libcanemu.a
+PRELOAD := $(BUILD)/libcanemu-preload.so
+
+.PHONY: all clean demo
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/canemu $(PRELOAD) $(BUILD)/profiles
+
+$(BUILD)/canemu: $(BUILD)/src/cli/main.o $(LIBRARY)
+	$(LINK) -o $@ $^ $(LIBRARIES) $(LDLIBS)
+
+$(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o)
+	$(RM) $@
+	$(AR) qcs $@ $^
+
+# Other people's programs load this library, so it takes no VARIANT flags.
+$(PRELOAD): $(PRELOAD_SOURCES) $(wildcard src/preload/*.h src/bus/*.h)
+	@mkdir -p $(@D)
+	$(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(PRELOAD_VARIANT) -fPIC -fvisibility=hidden \
+		-shared $(LDFLAGS) -o $@ $(PRELOAD_SOURCES) -ldl
+
+$(BUILD)/profiles:
+	@mkdir -p $(@D)
+	ln -sfnr profiles $@
+
+$(BUILD)/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -MMD -MP -c -o $@ $<
+
+# For the targets that users run without -j.
+QUIET_MAKE = $(MAKE) -s --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
+
+demo:
+	@scripts/install-packages build demo
+	@+$(QUIET_MAKE) all
+	@scripts/demo $(BUILD)/canemu
+
+clean:
+	$(RM) -r $(BUILD)
+
+include $(wildcard scripts/make/*.mk)
+-include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/tests/*/*.d)

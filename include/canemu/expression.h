@@ -1,0 +1,43 @@
+/* A waveform: a sum of numbers, sines, squares, ramps, steps, chirps and noise. */
+#ifndef CANEMU_EXPRESSION_H
+#define CANEMU_EXPRESSION_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "canemu/error.h"
+
+enum {
+    EXPRESSION_MAX_TERMS = 8
+};
+
+enum term_kind {
+    TERM_SINE,
+    TERM_SQUARE,
+    TERM_RAMP,
+    TERM_STEP,
+    TERM_CHIRP,
+    TERM_NOISE,
+};
+
+struct term {
+    enum term_kind kind;
+    double arguments[4];
+};
+
+/* Plain data, copied by value. All zero is the constant 0. */
+struct expression {
+    double constant;
+    size_t term_count;
+    struct term terms[EXPRESSION_MAX_TERMS];
+};
+
+bool expression_parse(const char *text, struct expression *expression, struct error *error);
+
+/* Noise depends on the seed and the time alone, so looking at a value never changes a run. */
+double expression_value(const struct expression *expression, int64_t elapsed_ns, uint64_t seed);
+
+void expression_remove_noise(struct expression *expression);
+
+#endif

@@ -1,0 +1,40 @@
+/* Small things that every layer uses. */
+#ifndef CANEMU_UTIL_H
+#define CANEMU_UTIL_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+#define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+
+/* A mask of the lowest 0 to 64 bits. */
+static inline uint64_t low_bits(unsigned count)
+{
+    return count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1;
+}
+
+/* Reads a little-endian number of up to 8 bytes. */
+static inline uint64_t le_get(const uint8_t *bytes, size_t size)
+{
+    uint64_t value = 0;
+    while (size-- > 0)
+        value = value << 8 | bytes[size];
+    return value;
+}
+
+static inline void le_put(uint8_t *bytes, size_t size, uint64_t value)
+{
+    for (size_t i = 0; i < size; i++, value >>= 8)
+        bytes[i] = (uint8_t)value;
+}
+
+static inline double clamp(double value, double lowest, double highest)
+{
+    if (value < lowest)
+        return lowest;
+    return value > highest ? highest : value;
+}
+
+#endif

@@ -1,0 +1,15 @@
+/* Finds the word that a misspelt one was meant to be. */
+#ifndef TEXT_SUGGEST_H
+#define TEXT_SUGGEST_H
+
+/* Set `typed`, leave the rest zero, and offer each valid word. `best` stays NULL if none is near.
+ */
+struct suggestion {
+    const char *typed;
+    const char *best;
+    unsigned distance;
+};
+
+void suggestion_offer(struct suggestion *suggestion, const char *word);
+
+#endif
