@@ -1,0 +1,45 @@
+/* Sensor fusion that holds the up direction through external acceleration; see docs/fusion.md. */
+#ifndef CANEMU_FUSION_H
+#define CANEMU_FUSION_H
+
+#include <stdbool.h>
+
+#include "canemu/filter.h"
+#include "canemu/rotation.h"
+
+#define FUSION_GYRO_ONLY 20 /* the highest damping factor */
+
+struct fusion_settings {
+    double rate_hz;
+    bool lowpass_enabled;
+    struct filter_shape lowpass; /* applied to the acceleration, in the gyro-stabilised frame */
+    double suppression_s;        /* 0.1 to 10 */
+    bool adaptive_damping;
+    unsigned damping; /* 0 to FUSION_GYRO_ONLY */
+    bool drift_compensation;
+    unsigned drift_sensitivity; /* 1 to 10 */
+};
+
+struct fusion {
+    struct fusion_settings settings;
+    struct rotation attitude;
+    struct vector gravity;
+    struct vector bias_dps;
+};
+
+/* On a zeroed struct before fusion_prime(), and again at any time: the estimate carries on. */
+void fusion_configure(struct fusion *fusion, const struct fusion_settings *settings);
+
+/* Starts settled on the direction of this acceleration, and forgets the gyro's bias. */
+void fusion_prime(struct fusion *fusion, struct vector accel_g);
+
+/* Takes a sample, its rate the mean since the last. Returns the unit up vector, sensor frame. */
+struct vector fusion_step(struct fusion *fusion, struct vector accel_g, struct vector gyro_dps);
+
+/* Manual drift compensation: the mean rate of the next 2 s becomes the gyro's bias. */
+void fusion_calibrate(struct fusion *fusion);
+
+/* What fusion_step() takes off the rates. */
+struct vector fusion_gyro_bias_dps(const struct fusion *fusion);
+
+#endif
