@@ -23,7 +23,7 @@ enum term_kind {
 
 struct term {
     enum term_kind kind;
-    double arguments[4];
+    double arguments[4]; /* as written; a term that is subtracted has its levels negated */
 };
 
 /* Plain data, copied by value. All zero is the constant 0. */
@@ -38,6 +38,13 @@ bool expression_parse(const char *text, struct expression *expression, struct er
 /* Noise depends on the seed and the time alone, so looking at a value never changes a run. */
 double expression_value(const struct expression *expression, int64_t elapsed_ns, uint64_t seed);
 
+/* The derivative per second, looking forward. Jumps and noise count as flat. */
+double expression_slope(const struct expression *expression, int64_t elapsed_ns);
+
+/* The time from which only noise changes the value, or NEVER. */
+int64_t expression_settles_ns(const struct expression *expression);
+
+bool expression_has_noise(const struct expression *expression);
 void expression_remove_noise(struct expression *expression);
 
 #endif

@@ -39,7 +39,8 @@ struct imperfections {
 struct feed {
     /* Sets the sample's acceleration and rates. It never blocks a daemon. */
     void (*read)(struct feed *feed, int64_t elapsed_ns, struct sample *sample);
-    bool lacks_gravity; /* the source's own gravity is added to it */
+    bool lacks_gravity;          /* the source's own gravity and rates are added to it */
+    bool lacks_axis[AXIS_COUNT]; /* the source's own gravity stands in for these accelerations */
 };
 
 struct source;

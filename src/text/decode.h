@@ -3,6 +3,7 @@
 #define TEXT_DECODE_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "canemu/error.h"
 
@@ -11,5 +12,35 @@ char *text_decode(const void *bytes, size_t size, struct error *error);
 
 /* Refuses a file beyond the limit without reading the rest. The error names the file. */
 char *text_read_file(const char *path, size_t limit_bytes, struct error *error);
+
+enum {
+    TEXT_MAX_GROWTH = 3 /* bytes of UTF-8 for one byte of input */
+};
+
+enum text_encoding {
+    TEXT_UNDECIDED,
+    TEXT_BYTES, /* UTF-8, and Windows-1252 wherever it is not valid UTF-8 */
+    TEXT_UTF16_LE,
+    TEXT_UTF16_BE,
+};
+
+/* Decodes a stream piece by piece. All zero is a decoder at the start of one. */
+struct text_decoder {
+    enum text_encoding encoding;
+    bool after_cr;
+};
+
+struct text_piece {
+    const uint8_t *bytes;
+    size_t size;
+    bool is_last;
+};
+
+/*
+ * Writes up to TEXT_MAX_GROWTH times the piece's size at *end, with no NUL, and moves *end on. Up
+ * to three bytes of an unfinished character stay in the piece, to be put before the next one.
+ */
+bool text_decode_piece(struct text_decoder *decoder, struct text_piece *piece, char **end,
+                       struct error *error);
 
 #endif
