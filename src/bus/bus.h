@@ -57,9 +57,9 @@ struct bus_counters {
     uint64_t received;
     uint64_t sent;
     uint64_t error_frames;
-    uint64_t tx_overflows; /* frames lost because the transmit queue was full */
+    uint64_t tx_overflows; /* frames lost because the transmit queue was full or stuck */
     uint64_t rx_overflows; /* frames lost before they were read */
-    uint64_t discarded;    /* frames not sent because the link was down or they had gone stale */
+    uint64_t discarded;    /* frames not sent because the link was down */
     uint64_t client_drops; /* built-in bus: frames that a slow client missed */
 };
 
