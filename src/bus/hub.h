@@ -3,15 +3,12 @@
 #ifndef BUS_HUB_H
 #define BUS_HUB_H
 
-#include <time.h>
-
 #include "bus/backend.h"
 #include "bus/bcm.h"
 #include "bus/hub_message.h"
 #include "bus/listener.h"
 #include "bus/outbox.h"
 #include "bus/raw_options.h"
-#include "canemu/timer.h"
 
 /* Beyond what the client's socket holds: two thirds of a second of 127 nodes at 100 Hz. */
 enum {
@@ -51,14 +48,6 @@ struct hub {
     int64_t batch_stamp_ns;                      /* of the devices' frames; 0 between batches */
     struct hub_client *clients[HUB_MAX_CLIENTS]; /* bus.status.clients of them */
 };
-
-static inline int64_t hub_clock_ns(clockid_t clock)
-{
-    struct timespec now;
-
-    clock_gettime(clock, &now);
-    return now.tv_sec * NS_PER_S + now.tv_nsec;
-}
 
 /* Puts a client's frame on the bus, for the other clients and the devices. */
 void hub_transmit(struct hub *hub, const struct hub_client *sender, const struct can_frame *frame,
