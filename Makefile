@@ -7,7 +7,8 @@ VERSION := 0.1.0
 BUILD ?= build
 
 CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes \
+	-Wno-missing-field-initializers
 # No fused multiply-add, so that a simulation gives the same bytes on every architecture.
 LANGUAGE := -std=gnu11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -pthread
 PROJECT_FLAGS := $(LANGUAGE) $(WARNINGS) -Iinclude -Isrc -DCANEMU_VERSION='"$(VERSION)"'

@@ -3,9 +3,11 @@
 #define CANEMU_DEVICE_H
 
 #include "canemu/protocol.h"
+#include "canemu/store.h"
 
 enum {
-    MAX_DRIVEN_OBJECTS = 64
+    MAX_DRIVEN_OBJECTS = 64,
+    MAX_DELAYED_FRAMES = 256, /* mischief loses any more */
 };
 
 struct device;
@@ -36,12 +38,6 @@ struct device_options {
 struct device *device_create(const struct profile *profile, const struct device_options *options,
                              const struct device_host *host);
 void device_destroy(struct device *device);
-
-enum image_result {
-    IMAGE_LOADED,
-    IMAGE_DAMAGED, /* the device will start with its defaults and its EEPROM error */
-    IMAGE_REFUSED, /* sound, but from a later release or for other objects: do not overwrite it */
-};
 
 /* Gives the device what persist() was once given, before it is powered. */
 enum image_result device_load_image(struct device *device, const char *image, size_t size,

@@ -82,8 +82,14 @@ const char *dictionary_describe_refusal(const struct entry *entry, enum write_re
 /* The device's own change of a number: unchecked, and with no action. A NULL entry is ignored. */
 void dictionary_assign(struct dictionary *dictionary, const struct entry *entry, uint64_t raw);
 
+/* Likewise for a string, bytes or a domain, of at most dictionary_room(). */
+void dictionary_assign_bytes(struct dictionary *dictionary, const struct entry *entry,
+                             const uint8_t *bytes, size_t length);
+
 /* As dictionary_assign, and the value hides the entry's signals until it is released. */
 void dictionary_force(struct dictionary *dictionary, const struct entry *entry, uint64_t raw);
+bool dictionary_is_forced_to(const struct dictionary *dictionary, const struct entry *entry,
+                             uint64_t raw);
 void dictionary_release(struct dictionary *dictionary, const struct entry *entry);
 
 /* Live values become the stored ones, or the defaults where nothing is stored. */

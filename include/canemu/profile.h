@@ -103,6 +103,9 @@ enum {
 bool profile_point(const struct profile *profile, int id, struct point *point,
                    char name[POINT_NAME_SIZE]);
 
+/* Likewise, but NULL for a gap and for a fault's point. */
+const struct point *profile_fixed_point(const struct profile *profile, int id);
+
 /* Returns NO_POINT for an unknown name. */
 int profile_find_point(const struct profile *profile, const char *name);
 

@@ -15,7 +15,7 @@ enum encoding {
 };
 
 struct value_type {
-    const char *name; /* in profiles: bool, u8...u64, i8...i64, f32, f64, string, bytes, domain */
+    const char *name; /* in profiles: "u16", "f32", "string" */
     uint16_t code;    /* in CiA 301 and EDS files */
     enum encoding encoding;
     uint8_t bits; /* 0 where the length varies */

@@ -31,10 +31,16 @@ struct rig {
 struct rig *rig_open(const char *profile, uint32_t id);
 void rig_close(struct rig *rig);
 
+/* Another device of the same profile, with the next serial number and no power yet. */
+struct device *rig_add(struct rig *rig, uint32_t id);
+
+/* Loads a profile as rig_open() does. The caller frees it. */
+struct profile *rig_profile(const char *profile);
+
 /* Each of these first forgets what was sent before. Only rig_wait_ms() takes time. */
 void rig_send(struct rig *rig, const char *frame);
 void rig_wait_ms(struct rig *rig, double duration_ms);
-void rig_set(struct rig *rig, const char *channel, const char *expression);
+void rig_set(struct rig *rig, const char *channel, const char *expression); /* or an entry */
 void rig_fault(struct rig *rig, const char *name, bool active);
 void rig_power_cycle(struct rig *rig);
 
