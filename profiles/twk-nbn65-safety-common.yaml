@@ -3,7 +3,11 @@ format: 1
 extends: twk-nbn65-common
 abstract: true
 
-settings: {range.margin: 2, shock.limit: 2.2, skew.limit: 1}
+settings:
+  range.margin: 2
+  shock.limit: 2.2
+  shock.hold: 0.1         # assumed
+  skew.limit: 1
 
 canopen:
   quirks: [restore-spares-link, factory-checksum]

@@ -32,6 +32,14 @@ static void tune_pace(struct inclination *sensor)
     pace_tune(&sensor->pace, llround(sensor->settings[TILT_SAMPLE_HZ]), sensor->last_sample_ns);
 }
 
+/* Settings reach the filters only when needed, so a change that is undone leaves no trace. */
+static void tune_filter(struct inclination *sensor)
+{
+    if (sensor->retuned)
+        tilt_filter_tune(&sensor->filter, sensor->settings);
+    sensor->retuned = false;
+}
+
 /* A shock's samples are kept out of the filters, so the readings are sound as soon as it ends. */
 static void process(void *state, const struct sample *sample, int64_t now_ns)
 {
@@ -51,6 +59,7 @@ static void process(void *state, const struct sample *sample, int64_t now_ns)
         sensor->settled = !sensor->shaken;
         return;
     }
+    tune_filter(sensor);
     if (!sensor->shaken)
         tilt_filter_step(&sensor->filter, accel_g, vector_from(sample->gyro_dps));
     pace_advance(&sensor->pace, now_ns);
@@ -79,10 +88,9 @@ static void assign(void *state, int id, double value)
         return;
     sensor->settings[id] = value;
     sensor->known_readings = 0;
-    if (sensor->sampled && id < TILT_AXES) {
+    sensor->retuned |= id < TILT_AXES;
+    if (sensor->sampled && id == TILT_SAMPLE_HZ)
         tune_pace(sensor);
-        tilt_filter_tune(&sensor->filter, sensor->settings);
-    }
 }
 
 static double highest_lowpass_hz(const struct inclination *sensor)
@@ -159,8 +167,10 @@ static bool act(struct inclination *sensor, int id, double value)
         return zero_axes(sensor, (unsigned)value);
     if (id == TILT_MOUNTING_DETECT && value != 0)
         detect_mounting(sensor);
-    if (id == TILT_DRIFT_MEASURE && value != 0)
+    if (id == TILT_DRIFT_MEASURE && value != 0) {
+        tune_filter(sensor);
         tilt_filter_measure_drift(&sensor->filter);
+    }
     return true;
 }
 

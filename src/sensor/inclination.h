@@ -12,6 +12,7 @@ struct inclination {
     struct pace pace;
     bool sampled; /* since the restart */
     bool settled; /* the filters have been primed with a sample that was no shock */
+    bool retuned; /* a setting of the filters has changed, and they do not know yet */
     bool shaken;
     int64_t last_sample_ns;
     int64_t last_shock_ns;

@@ -29,6 +29,8 @@ static struct vector static_up(const struct inclination *sensor)
 
 static struct vector dynamic_up(const struct inclination *sensor)
 {
+    if (!inclination_is_set(sensor, TILT_FUSION_ENABLE))
+        return static_up(sensor);
     return mounted(sensor, tilt_filter_dynamic_up(&sensor->filter));
 }
 
