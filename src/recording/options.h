@@ -8,6 +8,9 @@
 
 #include "canemu/error.h"
 
+#define RECORDING_MIN_RATE_HZ 1e-3
+#define RECORDING_MAX_RATE_HZ 1e6
+
 enum {
     RECORDING_MAX_FILES = 2,
     RECORDING_COLUMNS_SIZE = 256,

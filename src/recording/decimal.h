@@ -1,0 +1,25 @@
+/* Numbers as tables hold them: with a decimal point or comma, and perhaps grouped in thousands. */
+#ifndef RECORDING_DECIMAL_H
+#define RECORDING_DECIMAL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* digits * 10^exponent. It keeps all 19 digits of a count of nanoseconds since 1970. */
+struct decimal {
+    uint64_t digits;
+    int exponent;
+    bool negative;
+    char mark;            /* '.', ',' or 0 */
+    bool might_be_groups; /* such as 1,250 */
+};
+
+/* `mark` is the decimal mark if the user has stated it, or else 0. */
+bool decimal_parse(const char *text, char mark, struct decimal *number);
+
+double decimal_value(const struct decimal *number);
+
+/* Splits the value without losing digits. */
+void decimal_split(const struct decimal *number, int64_t *whole, double *rest);
+
+#endif

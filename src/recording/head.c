@@ -1,0 +1,228 @@
+#include "recording/head.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "recording/decimal.h"
+#include "recording/header.h"
+#include "recording/preamble.h"
+#include "recording/stamp.h"
+
+#define SEPARATORS "\t;,| "
+
+enum {
+    MAX_HEAD_BYTES = 256 << 10,
+    REMEMBERED_LINES = 8,
+    MAX_HEADING_LINES = 4,
+    UNHEADED_ROWS = 16, /* so many rows in a run are the table, whatever is above them */
+};
+
+/* Consecutive lines that look like rows of one table. */
+struct run {
+    char separator;
+    size_t width;
+    size_t length;
+    size_t first_line;
+    bool has_layout;
+    struct layout layout; /* in case no headings turn up */
+};
+
+struct head {
+    const struct hints *hints;
+    char stated_separator;
+    struct preamble preamble;
+    char *above[REMEMBERED_LINES]; /* the nearest first */
+    struct run run;
+    struct header header;
+    struct cells row;
+    char scratch[LINES_MAX_LENGTH + 1];
+};
+
+static bool is_value(const char *text)
+{
+    struct decimal number;
+    struct stamp stamp;
+    return decimal_parse(text, 0, &number) || stamp_parse(text, &stamp);
+}
+
+/* The share of the cells that hold values, or 0 if the line is no row with this separator. */
+static double split_row(struct head *head, const char *line, char separator)
+{
+    memcpy(head->scratch, line, strlen(line) + 1);
+    if (cells_comment_mark(line, separator) || !cells_split(head->scratch, separator, &head->row))
+        return 0;
+    size_t values = 0, filled = head->row.filled;
+    for (size_t i = 0; i < head->row.count; i++)
+        values += is_value(head->row.text[i]);
+    if (values == 0 || 3 * values < filled || (values == 1 && filled > 1))
+        return 0;
+    /* "1,5" is two cells rather than one, unless the headings say otherwise. */
+    return filled == 1 ? 0.5 : (double)values / (double)filled;
+}
+
+/* Returns 0 for a line that is not a row. Otherwise its cells are left in head->row. */
+static char find_separator(struct head *head, const char *line)
+{
+    const char stated[] = { head->stated_separator, '\0' };
+    char best = 0;
+    double best_share = 0;
+    for (const char *separator = *stated ? stated : SEPARATORS; *separator; separator++) {
+        double share = split_row(head, line, *separator);
+        if (share > best_share) {
+            best = *separator;
+            best_share = share;
+        }
+    }
+    if (best)
+        split_row(head, line, best);
+    return best;
+}
+
+static void try_header(struct head *head, struct layout *best, int *best_score)
+{
+    const struct header *header = &head->header;
+    struct layout layout;
+    int score = layout_choose(&layout, header->headings, header->count, &head->row, head->hints);
+    if (score <= *best_score)
+        return;
+    layout.has_headings = header->named > 0;
+    layout.width = *head->hints->columns ? CELLS_MAX : header->named;
+    *best = layout;
+    *best_score = score;
+}
+
+/* Tries each group of neighbouring lines above the row. Of equals, the nearest and least wins. */
+static bool find_headings(struct head *head, char separator, struct layout *layout)
+{
+    int score = 0;
+    header_start(&head->header, separator, head->row.count);
+    try_header(head, layout, &score);
+    for (size_t lowest = 0; lowest < REMEMBERED_LINES; lowest++) {
+        header_start(&head->header, separator, head->row.count);
+        for (size_t i = lowest; i < REMEMBERED_LINES && i < lowest + MAX_HEADING_LINES; i++) {
+            if (!head->above[i] || !header_add_above(&head->header, head->above[i]))
+                break;
+            try_header(head, layout, &score);
+        }
+        /* Only a comment, or a line that names nothing, can lie between headings and rows. */
+        if (score > 0 && layout->has_headings && head->above[lowest] &&
+            !cells_comment_mark(head->above[lowest], separator))
+            break;
+    }
+    return score > 0;
+}
+
+/* True when the row begins a table whose columns are known. */
+static bool take_row(struct head *head, char separator, size_t line_number)
+{
+    struct run *run = &head->run;
+    if (run->length > 0 && separator == run->separator && head->row.count == run->width) {
+        run->length++;
+        return false;
+    }
+    *run = (struct run){ separator, head->row.count, 1, line_number, .has_layout = true };
+    if (find_headings(head, separator, &run->layout))
+        return true;
+    run->has_layout = !*head->hints->columns && layout_choose_unheaded(&run->layout, &head->row);
+    return false;
+}
+
+static bool remember(struct head *head, const char *line)
+{
+    char *copy = strdup(line);
+    if (!copy)
+        return false;
+    free(head->above[REMEMBERED_LINES - 1]);
+    memmove(head->above + 1, head->above, (REMEMBERED_LINES - 1) * sizeof *head->above);
+    head->above[0] = copy;
+    return true;
+}
+
+/* Spreadsheets write and obey a first line such as sep=; */
+static bool take_separator_line(struct head *head, const char *line)
+{
+    line += *line == '"';
+    if (strncasecmp(line, "sep=", 4) != 0 || !line[4])
+        return false;
+    if (strncmp(line + 4, "\\t", 2) == 0)
+        head->stated_separator = '\t';
+    else
+        head->stated_separator = line[4];
+    return true;
+}
+
+/* Returns OUTCOME_END when the search is over. */
+static enum outcome take_line(struct head *head, const char *line, size_t number,
+                              struct error *error)
+{
+    if (!line[strspn(line, SEPARATORS "\"")] || take_separator_line(head, line))
+        return OUTCOME_READ;
+    char separator = find_separator(head, line);
+    if (separator && (take_row(head, separator, number) || head->run.length == UNHEADED_ROWS))
+        return OUTCOME_END;
+    preamble_read(&head->preamble, line);
+    if (separator)
+        return OUTCOME_READ;
+    if (!cells_comment_mark(line, 0) && head->run.length < 2)
+        head->run.length = 0;
+    if (remember(head, line))
+        return OUTCOME_READ;
+    error_set(error, "out of memory");
+    return OUTCOME_FAILED;
+}
+
+static bool search(struct head *head, struct lines *lines, struct error *error)
+{
+    enum outcome outcome = OUTCOME_READ;
+    for (size_t size = 0; outcome == OUTCOME_READ;) {
+        char *line;
+        outcome = lines_next(lines, &line, error);
+        if (outcome != OUTCOME_READ)
+            break;
+        size += strlen(line) + 1;
+        if (size > MAX_HEAD_BYTES)
+            return error_set(error, "%s: no rows of numbers within the first %d KiB", lines->name,
+                             MAX_HEAD_BYTES >> 10);
+        outcome = take_line(head, line, lines->number, error);
+    }
+    return outcome == OUTCOME_END;
+}
+
+static bool conclude(const struct head *head, const char *name, struct layout *layout,
+                     struct error *error)
+{
+    const struct run *run = &head->run;
+    if (run->length == 0)
+        return error_set(error,
+                         "%s: no rows of numbers; a recording is a table of up to %d columns, such "
+                         "as t,ax,ay,az,gx,gy,gz",
+                         name, CELLS_MAX);
+    if (!run->has_layout && *head->hints->columns)
+        return error_set(error, "%s:%zu: only %zu columns, too few for --feed-columns=%s", name,
+                         run->first_line, run->width, head->hints->columns);
+    if (!run->has_layout)
+        return error_set(
+            error,
+            "%s:%zu: no heading above this row names an acceleration or an angular "
+            "rate with its axis; list the %zu columns, as in --feed-columns=t,ax,ay,az",
+            name, run->first_line, run->width);
+    *layout = run->layout;
+    layout->separator = run->separator;
+    layout->first_line = run->first_line;
+    layout->stated_rate_hz = preamble_rate_hz(&head->preamble);
+    return true;
+}
+
+bool head_read(struct lines *lines, const struct hints *hints, struct layout *layout,
+               struct error *error)
+{
+    struct head *head = calloc(1, sizeof *head);
+    if (!head)
+        return error_set(error, "out of memory");
+    head->hints = hints;
+    bool found = search(head, lines, error) && conclude(head, lines->name, layout, error);
+    for (size_t i = 0; i < REMEMBERED_LINES; i++)
+        free(head->above[i]);
+    free(head);
+    return found;
+}

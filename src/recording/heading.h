@@ -1,0 +1,28 @@
+/* What a column holds, judged from the words of its heading: quantity, axis and unit. */
+#ifndef RECORDING_HEADING_H
+#define RECORDING_HEADING_H
+
+#include "recording/units.h"
+
+enum {
+    HEADING_SIZE = 128,
+    NO_AXIS = -1,
+};
+
+struct heading {
+    char text[HEADING_SIZE];
+    enum quantity quantity;
+    int axis;         /* an enum axis or NO_AXIS; when `is_numbered`, the number as written */
+    bool is_numbered; /* accel[0], Acceleration_1 */
+    bool is_bare;     /* an axis and no more, which could be of anything */
+    bool is_linear;
+    bool is_physical;             /* "angular velocity" or omega, as those write who use SI units */
+    bool has_odd_unit;            /* counts, ticks, or something unknown in brackets */
+    double scales[QUANTITY_NONE]; /* its unit if it is taken as each quantity, or 0 */
+    int rank;                     /* among columns of its quantity, the higher is the likelier */
+};
+
+/* Fills in the rest from `text`. */
+void heading_understand(struct heading *heading);
+
+#endif

@@ -1,0 +1,60 @@
+/* How one file is to be read: where its rows begin, its columns, and their units. */
+#ifndef RECORDING_LAYOUT_H
+#define RECORDING_LAYOUT_H
+
+#include "recording/cells.h"
+#include "recording/heading.h"
+#include "recording/options.h"
+#include "recording/roles.h"
+
+/* The options that bear on one file. */
+struct hints {
+    const struct recording_options *options;
+    enum content holds;
+    const char *columns;
+    bool has_partner;
+    bool is_real_time_live; /* its rows can be timed as they arrive */
+};
+
+struct column {
+    int index;    /* or NO_COLUMN */
+    double scale; /* to s, g or deg/s; 0 until it is known */
+    struct heading heading;
+};
+
+struct layout {
+    char separator;
+    size_t first_line; /* of the rows */
+    size_t width;      /* no row may have more cells */
+    struct column columns[ROLE_COUNT];
+    bool is_native;
+    bool is_bare; /* the acceleration's columns do not say that they are one */
+    bool has_headings;
+    bool has_clock;  /* the time is written as on a clock */
+    bool has_rivals; /* other columns would have done as well */
+    bool lacks_gravity;
+    double stated_rate_hz;
+    double rate_hz; /* when not 0, this times the rows */
+};
+
+static inline bool layout_has(const struct layout *layout, int role)
+{
+    return layout->columns[role].index != NO_COLUMN;
+}
+
+int layout_axis_count(const struct layout *layout, int triad);
+
+/* Leaves these roles without a column. */
+void layout_clear(struct layout *layout, int first, int count);
+
+/*
+ * Picks the columns by their headings, of which there is one for each cell of the first row at
+ * least. Returns how much was recognised, or 0 if there is no motion among them.
+ */
+int layout_choose(struct layout *layout, const struct heading *headings, size_t count,
+                  const struct cells *first_row, const struct hints *hints);
+
+/* Three numbers, or a time and three numbers, may be an acceleration. */
+bool layout_choose_unheaded(struct layout *layout, const struct cells *first_row);
+
+#endif

@@ -1,0 +1,230 @@
+#include "recording/table.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "recording/decimal.h"
+
+/* Beyond any count or time, and safe to square and sum. */
+#define MAX_MAGNITUDE 1e20
+
+void table_rewind(struct table *table)
+{
+    lines_rewind(&table->lines);
+    table->row_count = table->text_line = 0;
+    table->last = (struct row){ 0 };
+    memcpy(table->last.values, table->first_values, sizeof table->last.values);
+}
+
+static const char *cell_of(const struct table *table, int role)
+{
+    return cells_get(&table->cells, (size_t)table->layout.columns[role].index);
+}
+
+static bool refuse_cell(const struct table *table, int role, const char *problem,
+                        struct error *error)
+{
+    int number = table->layout.columns[role].index + 1;
+    if (!*cell_of(table, role))
+        return error_set(error, "column %d (%s) is empty; fill it in or remove the line", number,
+                         role_name(role));
+    return error_set(error, "column %d (%s): \"%.40s\" %s", number, role_name(role),
+                     cell_of(table, role), problem);
+}
+
+static bool read_number(struct table *table, int role, struct decimal *number, double *value,
+                        struct error *error)
+{
+    if (!decimal_parse(cell_of(table, role), table->stated_mark, number))
+        return refuse_cell(table, role, "is not a number; correct it or remove the line", error);
+    *value = decimal_value(number);
+    if (fabs(*value) > MAX_MAGNITUDE)
+        return refuse_cell(table, role, "is too large; correct it or remove the line", error);
+    if (!number->mark)
+        return true;
+    if (!table->mark && table->stated_mark)
+        table->mark = table->stated_mark;
+    else if (!table->mark)
+        table->mark = number->mark;
+    table->mark_is_proven |= !number->might_be_groups;
+    return number->mark == table->mark ||
+           refuse_cell(table, role,
+                       "has the other decimal mark; correct it, or if one of them groups "
+                       "thousands, give --feed-decimal=point or comma",
+                       error);
+}
+
+static bool read_value(struct table *table, int role, double *value, struct error *error)
+{
+    struct decimal number;
+    if (!read_number(table, role, &number, value, error))
+        return false;
+    struct grouping *grouping = &table->groupings[role];
+    if (number.might_be_groups && !grouping->doubtful_line)
+        grouping->doubtful_line = table->lines.number;
+    grouping->has_hundreds |= !number.mark && number.digits >= 100;
+    return true;
+}
+
+bool table_check_marks(const struct table *table, struct error *error)
+{
+    if (table->stated_mark || table->mark_is_proven)
+        return true;
+    for (int role = 0; role < ROLE_TIME; role++)
+        if (table->groupings[role].doubtful_line && table->groupings[role].has_hundreds)
+            return error_set(error,
+                             "%s:%zu: the \"%c\" in column %d may be a decimal mark or group "
+                             "thousands; give --feed-decimal=point or --feed-decimal=comma",
+                             table->lines.name, table->groupings[role].doubtful_line, table->mark,
+                             table->layout.columns[role].index + 1);
+    return true;
+}
+
+static bool triad_is_filled(const struct table *table, int triad)
+{
+    for (int role = role_of(triad, 0); role < role_of(triad + 1, 0); role++)
+        if (layout_has(&table->layout, role) && *cell_of(table, role))
+            return true;
+    return false;
+}
+
+static bool read_triad(struct table *table, int triad, struct row *row, struct error *error)
+{
+    int first = role_of(triad, 0);
+    for (int role = first; role < first + AXIS_COUNT; role++)
+        if (layout_has(&table->layout, role) && !read_value(table, role, &row->values[role], error))
+            return false;
+    if (!table->has_seen[triad])
+        memcpy(&table->first_values[first], &row->values[first], AXIS_COUNT * sizeof(double));
+    table->has_seen[triad] = true;
+    return true;
+}
+
+static bool read_clock(struct table *table, struct instant *instant, struct stamp *stamp,
+                       struct error *error)
+{
+    if (!stamp_parse(cell_of(table, ROLE_TIME), stamp))
+        return refuse_cell(table, ROLE_TIME, "is not a time; correct it or remove the line", error);
+    instant->rest = stamp->fraction;
+    instant->whole = table->row_count == 0 ? stamp->days[0] * DAY_S + stamp->seconds
+                                           : table->last_instant.whole +
+                                                 stamp_seconds_between(&table->last_stamp, stamp);
+    return true;
+}
+
+static bool read_count(struct table *table, struct instant *instant, struct error *error)
+{
+    struct decimal number;
+    double value = 0;
+    if (!read_number(table, ROLE_TIME, &number, &value, error))
+        return false;
+    decimal_split(&number, &instant->whole, &instant->rest);
+    if (!layout_has(&table->layout, ROLE_NANOSECONDS))
+        return true;
+    if (!read_number(table, ROLE_NANOSECONDS, &number, &value, error))
+        return false;
+    instant->rest += value / 1e9;
+    return true;
+}
+
+static bool read_time(struct table *table, struct row *row, struct error *error)
+{
+    const struct layout *layout = &table->layout;
+    struct instant instant = { (int64_t)table->row_count, 0 };
+    struct stamp stamp = { 0 };
+    if (layout_has(layout, ROLE_TIME) &&
+        !(layout->has_clock ? read_clock(table, &instant, &stamp, error)
+                            : read_count(table, &instant, error)))
+        return false;
+    if (table->row_count == 0)
+        table->first_instant = instant;
+    row->time = (double)(instant.whole - table->first_instant.whole) +
+                (instant.rest - table->first_instant.rest);
+    if (row->time < table->last.time && !table->may_restart)
+        return error_set(error,
+                         "time runs backwards, to %.40s; sort the rows, or space them evenly with "
+                         "--feed-rate=HZ",
+                         cell_of(table, ROLE_TIME));
+    table->last_instant = instant;
+    table->last_stamp = stamp;
+    return true;
+}
+
+static bool read_row(struct table *table, struct row *row, struct error *error)
+{
+    if (table->cells.count > table->layout.width)
+        return error_set(error,
+                         "%zu cells, where the table has %zu columns; put numbers with decimal "
+                         "commas in quotes, or list the columns with --feed-columns",
+                         table->cells.count, table->layout.width);
+    for (int triad = 0; triad < TRIAD_COUNT; triad++)
+        if (row->has[triad] && !read_triad(table, triad, row, error))
+            return false;
+    if (!read_time(table, row, error))
+        return false;
+    table->last = *row;
+    table->row_count++;
+    return true;
+}
+
+/* Loggers repeat their headings, as do files that were joined. */
+static bool repeats_headings(const struct table *table)
+{
+    for (int role = 0; role < ROLE_TIME; role++) {
+        const char *cell = layout_has(&table->layout, role) ? cell_of(table, role) : "";
+        if (*cell && (isdigit((unsigned char)*cell) || *cell == '-' ||
+                      !strstr(table->layout.columns[role].heading.text, cell)))
+            return false;
+    }
+    return true;
+}
+
+/* Returns OUTCOME_END for a line that holds no sample. */
+static enum outcome read_line(struct table *table, char *line, struct row *row, struct error *error)
+{
+    const struct layout *layout = &table->layout;
+    if (table->lines.number < layout->first_line || cells_comment_mark(line, layout->separator))
+        return OUTCOME_END;
+    if (!cells_split(line, layout->separator, &table->cells)) {
+        error_set(error, "more than %d columns", CELLS_MAX);
+        return OUTCOME_BAD;
+    }
+    *row = table->last;
+    for (int triad = 0; triad < TRIAD_COUNT; triad++)
+        row->has[triad] = triad_is_filled(table, triad);
+    bool has_motion = row->has[QUANTITY_ACCEL] || row->has[QUANTITY_GYRO];
+    if (table->cells.count == 0 || (has_motion && repeats_headings(table)))
+        return OUTCOME_END;
+    if (table->cells.count == 1 && layout->width > 1 && !table->lines.is_live &&
+        isalpha((unsigned char)*table->cells.text[0])) {
+        table->text_line = table->text_line ? table->text_line : table->lines.number;
+        return OUTCOME_END;
+    }
+    if (!has_motion && table->cells.filled > 1)
+        return OUTCOME_END; /* another sensor's row */
+    if (!has_motion) {
+        error_set(error, "the row has no values; complete it or remove the line");
+        return OUTCOME_BAD;
+    }
+    return read_row(table, row, error) ? OUTCOME_READ : OUTCOME_BAD;
+}
+
+enum outcome table_next(struct table *table, struct row *row, struct error *error)
+{
+    enum outcome outcome;
+    do {
+        char *line;
+        outcome = lines_next(&table->lines, &line, error);
+        if (outcome != OUTCOME_READ)
+            return outcome;
+        outcome = read_line(table, line, row, error);
+    } while (outcome == OUTCOME_END);
+    if (table->text_line) {
+        error_set(error, "%s:%zu: text among the rows; remove it, or begin the line with #",
+                  table->lines.name, table->text_line);
+        return OUTCOME_FAILED;
+    }
+    if (outcome == OUTCOME_BAD)
+        lines_locate(&table->lines, error);
+    return outcome;
+}

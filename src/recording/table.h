@@ -1,0 +1,56 @@
+/* Reads a table's rows as numbers, still in the file's own units. */
+#ifndef RECORDING_TABLE_H
+#define RECORDING_TABLE_H
+
+#include "recording/layout.h"
+#include "recording/lines.h"
+#include "recording/stamp.h"
+
+struct row {
+    double time; /* since the first row; with no time column, the row's number */
+    double values[ROLE_TIME];
+    bool has[TRIAD_COUNT]; /* a triad whose cells are empty keeps its last values */
+};
+
+/* A time in two parts, since a double cannot hold nanoseconds since 1970. */
+struct instant {
+    int64_t whole;
+    double rest;
+};
+
+/* What a column's numbers have shown of whether "1,250" is more than a thousand. */
+struct grouping {
+    size_t doubtful_line;
+    bool has_hundreds;
+};
+
+struct table {
+    struct lines lines;
+    struct layout layout;
+    char stated_mark;
+    bool may_restart; /* time running backwards is then taken as a new beginning */
+
+    char mark;
+    bool mark_is_proven;
+    struct grouping groupings[ROLE_TIME];
+    bool has_seen[TRIAD_COUNT];
+    double first_values[ROLE_TIME];
+    struct instant first_instant;
+
+    size_t row_count;
+    size_t text_line; /* of words below the rows, which no further row may follow */
+    struct row last;
+    struct instant last_instant;
+    struct stamp last_stamp;
+    struct cells cells;
+};
+
+/* Call it before the first row, too. */
+void table_rewind(struct table *table);
+
+enum outcome table_next(struct table *table, struct row *row, struct error *error);
+
+/* Refuses a file whose rows so far leave it open whether a mark is decimal or groups thousands. */
+bool table_check_marks(const struct table *table, struct error *error);
+
+#endif

@@ -1,0 +1,36 @@
+/* Units of time, acceleration and angular rate, however they are spelt. */
+#ifndef RECORDING_UNITS_H
+#define RECORDING_UNITS_H
+
+#include <math.h>
+
+#include "recording/words.h"
+
+#define G_PER_SI   (1 / 9.80665)
+#define DPS_PER_SI (180 / M_PI)
+
+/* The first two also index the two triads of a row. */
+enum quantity {
+    QUANTITY_ACCEL, /* in g */
+    QUANTITY_GYRO,  /* in deg/s */
+    QUANTITY_TIME,  /* in s */
+    QUANTITY_NONE,
+};
+
+enum {
+    TRIAD_COUNT = 2
+};
+
+struct unit_match {
+    double scale; /* 0 when there is none */
+    size_t first, count;
+    bool is_partial; /* "rad" or "deg", which is a rate only under a gyroscope's name */
+};
+
+/* The longest spelling of a unit among the words; of equals, the last. */
+struct unit_match unit_find(const struct words *words, enum quantity quantity);
+
+/* NULL for a scale that has no name. */
+const char *unit_name(enum quantity quantity, double scale);
+
+#endif

@@ -1,0 +1,34 @@
+/* The latest points of a recording, in a ring, and the values between them. */
+#ifndef RECORDING_WINDOW_H
+#define RECORDING_WINDOW_H
+
+#include <stdint.h>
+
+#include "recording/roles.h"
+
+enum {
+    WINDOW_POINTS = 32768
+};
+
+struct point {
+    int64_t time_ns;
+    double values[ROLE_TIME];
+};
+
+/* All zero is empty. Points are numbered from the first that was ever pushed. */
+struct window {
+    uint64_t first, end;
+    uint64_t cursor; /* where the last look-up ended */
+    struct point points[WINDOW_POINTS];
+};
+
+/* It takes the place of the oldest point, and of any that are later than itself. */
+void window_push(struct window *window, const struct point *point);
+
+/* Whether at least this many points, from 1 on, lie after the time. */
+bool window_has_ahead(const struct window *window, uint64_t count, int64_t time_ns);
+
+/* Interpolates linearly, and holds the values at either end. False when there are no points. */
+bool window_read(struct window *window, int64_t time_ns, double values[ROLE_TIME]);
+
+#endif
