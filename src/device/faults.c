@@ -88,8 +88,6 @@ void faults_announce(struct device *device)
         node_explain(&device->node, "fault %s %s", fault->name, wanted & bit ? "begins" : "ends");
         if (is_alive(device) && device->protocol->fault_changed)
             device->protocol->fault_changed(device->protocol_state, fault, wanted & bit);
-        if (!faults->announced && wanted & bit)
-            return; /* the protocol has reset the faults: the next round starts afresh */
     }
     faults->active = wanted;
 }

@@ -35,10 +35,11 @@ static struct frame corrupt(struct device *device, struct frame frame, enum mess
         frame.length)
         frame.data[0] ^= 1;
     if (kind == MESSAGE_GUARD_REPLY) {
-        if (is_misbehaving(device, MISCHIEF_GUARD_TOGGLE))
-            frame.data[0] =
-                (frame.data[0] & (uint8_t)~GUARD_TOGGLE_BIT) | device->mischiefs.guard_toggle;
-        device->mischiefs.guard_toggle = frame.data[0] & GUARD_TOGGLE_BIT;
+        bool toggle = frame.data[0] & GUARD_TOGGLE_BIT;
+        if (!is_misbehaving(device, MISCHIEF_GUARD_TOGGLE))
+            device->mischiefs.next_guard_toggle = !toggle;
+        else if (toggle == device->mischiefs.next_guard_toggle)
+            frame.data[0] ^= GUARD_TOGGLE_BIT;
     }
     return frame;
 }

@@ -73,7 +73,7 @@ static double get_unfrozen(const struct device *device, int id)
     return device->sample.accel_g[id - POINT_ACCEL_X];
 }
 
-static double get(void *context, int id)
+static double get_point(void *context, int id)
 {
     const struct device *device = context;
     if (is_misbehaving(device, MISCHIEF_FROZEN) && is_measured(device, id))
@@ -85,10 +85,10 @@ void points_freeze(struct device *device)
 {
     for (int id = 0; id < profile_point_limit(device->node.profile); id++)
         if (is_measured(device, id))
-            device->mischiefs.frozen[id] = get(device, id);
+            device->mischiefs.frozen[id] = get_point(device, id);
 }
 
-static void assign(void *context, int id, double value)
+static void assign_point(void *context, int id, double value)
 {
     struct device *device = context;
     const struct point *point = profile_fixed_point(device->node.profile, id);
@@ -99,7 +99,7 @@ static void assign(void *context, int id, double value)
         device->settings[id] = value;
 }
 
-static bool write(void *context, int id, double value)
+static bool write_point(void *context, int id, double value)
 {
     struct device *device = context;
     const struct point *point = profile_fixed_point(device->node.profile, id);
@@ -118,7 +118,9 @@ static bool write(void *context, int id, double value)
 
 struct points points_of(struct device *device)
 {
-    return (struct points){ .context = device, .get = get, .assign = assign, .write = write };
+    return (struct points){
+        .context = device, .get = get_point, .assign = assign_point, .write = write_point
+    };
 }
 
 void points_assign_presets(struct device *device)
@@ -127,11 +129,11 @@ void points_assign_presets(struct device *device)
     for (int id = 0; id < profile_point_limit(profile); id++) {
         const struct point *point = profile_fixed_point(profile, id);
         if (point && point->kind == POINT_SETTING)
-            assign(device, id, point->initial);
+            assign_point(device, id, point->initial);
     }
-    assign(device, POINT_PROTOCOL, profile->protocol);
+    assign_point(device, POINT_PROTOCOL, profile->protocol);
     for (size_t i = 0; i < profile->preset_count; i++)
-        assign(device, profile->presets[i].point, profile->presets[i].value);
+        assign_point(device, profile->presets[i].point, profile->presets[i].value);
 }
 
 /* The protocol that is set, if the device speaks it. */
@@ -144,11 +146,11 @@ enum protocol_kind points_protocol(const struct device *device)
 
 double node_get(const struct node *node, int point)
 {
-    return get(device_of(node), point);
+    return get_point(device_of(node), point);
 }
 
 void node_assign(struct node *node, int point, double value)
 {
-    assign(device_of(node), point, value);
+    assign_point(device_of(node), point, value);
     node->dictionary.revision++;
 }

@@ -37,7 +37,7 @@ struct mischiefs {
     double amounts[MISCHIEF_COUNT];
     int64_t until_ns[MISCHIEF_COUNT];
     uint64_t random;
-    uint8_t guard_toggle; /* as last sent */
+    bool next_guard_toggle; /* what the master expects */
     bool skipping_srdo;
     int64_t srdo_held_until_ns;
     double *frozen; /* by point id */
