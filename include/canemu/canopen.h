@@ -33,6 +33,8 @@ enum canopen_quirk {
     QUIRK_STATUS_IN_HISTORY = 1 << 8,
     /* factory-checksum: 13FFh's default passes while the SRDO is as it is by default on node 1. */
     QUIRK_FACTORY_CHECKSUM = 1 << 9,
+    /* timer-finishes-period: a new event time applies once the running period has ended. */
+    QUIRK_TIMER_FINISHES_PERIOD = 1 << 10,
 };
 
 /* What "load" does with the defaults. */
