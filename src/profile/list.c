@@ -1,0 +1,71 @@
+#include "profile/list.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "profile/load.h"
+#include "profile/loader.h"
+#include "profile/locate.h"
+
+struct listing {
+    const char *folder;
+    profile_visitor *visit;
+    void *context;
+    const struct warnings *warnings;
+};
+
+static void visit_as_one_line(const struct listing *listing, const char *path,
+                              const char *description)
+{
+    char name[NAME_MAX + 1], line[YAML_MAX_TEXT + 1];
+    profile_name_of(path, name);
+    snprintf(line, sizeof line, "%s", description);
+    for (char *at = line; *at; at++)
+        *at = iscntrl((unsigned char)*at) ? ' ' : *at;
+    listing->visit(listing->context, name, line);
+}
+
+static bool list_text(const struct listing *listing, const char *path, const char *text,
+                      struct arena *arena, struct error *error)
+{
+    struct yaml_reader reader = { .error = error };
+    bool is_abstract = false;
+    const struct yaml_document *document = yaml_open(text, path, arena, error);
+    if (!document || !yaml_bool(&reader, yaml_peek(document, "abstract"), &is_abstract))
+        return false;
+    if (is_abstract)
+        return true;
+
+    /* Only a description that is inherited needs the whole load. */
+    const char *description = yaml_peek(document, "description").text;
+    struct profile *profile = NULL;
+    if (!description && !(profile = profile_parse(text, path, listing->folder, error)))
+        return false;
+    visit_as_one_line(listing, path, profile ? profile->description : description);
+    profile_free(profile);
+    return true;
+}
+
+static void list_file(void *context, const char *path)
+{
+    const struct listing *listing = context;
+    struct error error;
+    struct arena arena = { 0 };
+    char *text = profile_read_file(path, &error);
+    if (!text || !list_text(listing, path, text, &arena, &error))
+        warnings_add(listing->warnings, "%s", error.text);
+    arena_free(&arena);
+    free(text);
+}
+
+bool profile_list(const char *folder, profile_visitor *visit, void *context,
+                  const struct warnings *warnings, struct error *error)
+{
+    struct listing listing = { folder, visit, context, warnings };
+    return profile_scan(folder, list_file, &listing) ||
+           error_set(error, "%s: the profiles cannot be listed: %s; check the installation", folder,
+                     strerror(errno));
+}
