@@ -148,7 +148,6 @@ static struct entry blank_entry(const struct object *object, uint8_t sub)
         .index = object->index,
         .sub = sub,
         .group = object->group_name,
-        .in_array = object->is_array,
     };
 }
 
@@ -217,7 +216,7 @@ static bool make_room(struct loader *loader, const struct mentions *mentions)
     size_t room = LINK_ENTRIES;
     for (const struct mention *at = mentions->items; at < mentions->items + mentions->count; at++) {
         if (at == mentions->items || at->index != at[-1].index)
-            room += 1 + (at->sub > 0);
+            room += at->sub > 0 ? 2 : 1;
         else
             room += at->sub != at[-1].sub;
     }

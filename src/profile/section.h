@@ -33,6 +33,8 @@ struct section {
 extern const struct section *const profile_sections[PROTOCOL_COUNT];
 
 extern const struct section canopen_section;
+extern const struct section j1939_section;
+extern const struct section fsc_section;
 
 /* Zeroed memory, and a copy of a text, that last as long as the profile. NULL with an error. */
 void *loader_alloc(struct loader *loader, size_t count, size_t size);

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "canemu/util.h"
+
 #define COB_ID_INVALID UINT32_C(0x80000000)
 
 enum {
