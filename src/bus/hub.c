@@ -18,7 +18,7 @@ static void spread(struct hub *hub, const struct hub_client *sender, const struc
     hub->last_stamp_ns = stamp_ns;
     for (unsigned i = 0; i < hub->bus.status.clients; i++) {
         struct hub_client *client = hub->clients[i];
-        bool own = client == sender;
+        bool own = sender && client == sender;
 
         if (client->protocol == CAN_RAW && client->bound &&
             raw_options_accept(&client->options, frame->can_id, own))

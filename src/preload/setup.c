@@ -160,8 +160,6 @@ static int get_socket_option(int fd, struct can_socket *socket, int name, void *
         return give_value(&(int){ AF_CAN }, sizeof(int), value, size);
     case SO_TYPE:
         return give_value(&(int){ type_of(call_protocol(fd, socket)) }, sizeof(int), value, size);
-    case SO_PROTOCOL:
-        return give_value(&(int){ call_protocol(fd, socket) }, sizeof(int), value, size);
     default:
         return real()->getsockopt(fd, SOL_SOCKET, name, value, size);
     }

@@ -11,6 +11,7 @@ folder on sys.path and calling rig.install(config) from its pytest_configure.
 
 import contextlib
 import os
+import re
 import signal
 import socket
 import struct
@@ -174,6 +175,20 @@ class Daemon:
     def ctl(self, *words):
         """The answer to a control command that must succeed."""
         return self.run(CANEMU, "ctl", *words).stdout.strip()
+
+    def counter(self, name):
+        """One of the bus's figures in `status`."""
+        return int(re.search(rf"\b{name}\W+(\d+)", self.ctl("status"))[1])
+
+    def cpu_seconds(self):
+        fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+    def assert_idle(self):
+        """A daemon that spins takes all the processor time that it can get."""
+        before = self.cpu_seconds()
+        time.sleep(0.5)
+        assert self.cpu_seconds() - before < 0.2
 
     def port(self):
         if self.bus == "builtin":
