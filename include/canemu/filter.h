@@ -69,6 +69,9 @@ struct filter_vector_state {
  */
 bool filter_design(struct filter *filter, const struct filter_shape *shape);
 
+/* A second-order low-pass of any damping ratio; its natural frequency is a fraction as above. */
+void filter_design_resonant(struct filter *filter, double frequency, double damping_ratio);
+
 /* Settles a state as if the input had always had this value. */
 void filter_prime(const struct filter *filter, struct filter_state *state, double input);
 void filter_prime_pair(const struct filter *filter, struct filter_state *state, filter_pair input);
@@ -77,6 +80,8 @@ void filter_prime_vector(const struct filter *filter, struct filter_vector_state
 
 /* Added to decaying state so that it never becomes denormal, which is slow on many processors. */
 #define FILTER_DENORMAL_GUARD 1e-30
+#define FILTER_VECTOR_GUARD                                                                        \
+    ((struct vector){ FILTER_DENORMAL_GUARD, FILTER_DENORMAL_GUARD, FILTER_DENORMAL_GUARD })
 
 /* Advances one section, and returns its band-pass and low-pass outputs. */
 static inline struct filter_integrators filter_integrate(const struct filter_section *section,

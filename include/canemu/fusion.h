@@ -4,7 +4,9 @@
 
 #include <stdbool.h>
 
+#include "canemu/drift.h"
 #include "canemu/filter.h"
+#include "canemu/gravity.h"
 #include "canemu/rotation.h"
 
 #define FUSION_GYRO_ONLY 20 /* the highest damping factor */
@@ -12,7 +14,7 @@
 struct fusion_settings {
     double rate_hz;
     bool lowpass_enabled;
-    struct filter_shape lowpass; /* applied to the acceleration, in the gyro-stabilised frame */
+    struct filter_shape lowpass; /* applied in the gyro-stabilised frame */
     double suppression_s;        /* 0.1 to 10 */
     bool adaptive_damping;
     unsigned damping; /* 0 to FUSION_GYRO_ONLY */
@@ -20,11 +22,28 @@ struct fusion_settings {
     unsigned drift_sensitivity; /* 1 to 10 */
 };
 
+/* Sums of the samples that the slow part has yet to see. */
+struct fusion_batch {
+    struct vector accel_g, gyro_dps, stable_g;
+    unsigned count;
+};
+
 struct fusion {
     struct fusion_settings settings;
-    struct rotation attitude;
-    struct vector gravity;
-    struct vector bias_dps;
+    double period_s;
+    struct rotation attitude; /* from the sensor's frame to the stabilised one */
+    struct fusion_batch batch;
+    unsigned batch_length;
+    struct drift drift;
+
+    /* The rest is in the stabilised frame. */
+    struct gravity gravity;
+    unsigned warm_up_batches;
+    struct vector warm_up_mean_g;
+    struct filter damper, lowpass;
+    struct filter_vector_state damped, lowpassed;
+    double least_share, share; /* of the damped acceleration in the estimate */
+    struct vector estimate, output;
 };
 
 /* On a zeroed struct before fusion_prime(), and again at any time: the estimate carries on. */

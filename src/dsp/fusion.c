@@ -1,33 +1,164 @@
+/*
+ * The gyro carries a frame that does not turn with the sensor. Gravity stands still in it, so it
+ * can be filtered there as slowly as need be, and turned back without any lag.
+ */
 #include "canemu/fusion.h"
+
+#include "canemu/util.h"
+
+/* Gravity and bias change slowly, so they are worked out from means at about this rate. */
+#define SLOW_RATE_HZ 50.0
+
+#define WARM_UP_S     1.0
+#define WARM_UP_DOUBT (0.6 * RADIANS_PER_DEGREE)
+
+/* A sample beyond this, in g or °/s, could overflow the state and is passed over. */
+#define ABSURD 1e9
+
+#define MAX_DAMPING     (FUSION_GYRO_ONLY - 1)
+#define DAMPER_HZ       0.075 /* at MAX_DAMPING */
+#define DAMPER_PER_STEP 1.25
+#define MAX_CORNER      0.2 /* of the sample rate */
+
+#define YIELD_S 1.0 /* to change over between holding and yielding */
+
+static void tune_damper(struct fusion *fusion)
+{
+    double steps_down = MAX_DAMPING - fmin(fusion->settings.damping, MAX_DAMPING);
+    double corner = DAMPER_HZ * pow(DAMPER_PER_STEP, steps_down) * fusion->period_s;
+    struct filter_shape shape = { .order = 2, .corner = fmin(corner, MAX_CORNER) };
+
+    filter_design(&fusion->damper, &shape);
+    fusion->least_share = fusion->settings.adaptive_damping ? pow(steps_down / MAX_DAMPING, 2) : 1;
+}
+
+static void tune_lowpass(struct fusion *fusion)
+{
+    const struct fusion_settings *settings = &fusion->settings;
+    unsigned sections_before = fusion->lowpass.section_count;
+
+    if (!settings->lowpass_enabled || !filter_design(&fusion->lowpass, &settings->lowpass))
+        fusion->lowpass = (struct filter){ 0 };
+    if (fusion->lowpass.section_count != sections_before)
+        filter_prime_vector(&fusion->lowpass, &fusion->lowpassed, fusion->output);
+}
 
 void fusion_configure(struct fusion *fusion, const struct fusion_settings *settings)
 {
     fusion->settings = *settings;
+    fusion->period_s = 1 / settings->rate_hz;
+    fusion->batch_length = (unsigned)ceil(settings->rate_hz / SLOW_RATE_HZ);
+
+    struct drift_settings drift = {
+        .rate_hz = settings->rate_hz / fusion->batch_length,
+        .automatic = settings->drift_compensation,
+        .sensitivity = settings->drift_sensitivity,
+    };
+    drift_configure(&fusion->drift, &drift);
+    gravity_configure(&fusion->gravity, drift.rate_hz, settings->suppression_s);
+    tune_damper(fusion);
+    tune_lowpass(fusion);
+}
+
+static bool is_plausible(struct vector reading)
+{
+    return vector_square(reading) < ABSURD * ABSURD;
+}
+
+static void settle_on(struct fusion *fusion, struct vector accel_g)
+{
+    fusion->warm_up_mean_g = accel_g;
+    gravity_prime(&fusion->gravity, accel_g, WARM_UP_DOUBT);
+    filter_prime_vector(&fusion->damper, &fusion->damped, accel_g);
 }
 
 void fusion_prime(struct fusion *fusion, struct vector accel_g)
 {
     fusion->attitude = ROTATION_NONE;
-    fusion->gravity = accel_g;
+    fusion->batch = (struct fusion_batch){ 0 };
+    fusion->warm_up_batches = 0;
+    fusion->share = fusion->least_share;
+    drift_prime(&fusion->drift);
+    settle_on(fusion, is_plausible(accel_g) ? accel_g : (struct vector){ 0 });
+    fusion->estimate = fusion->output = fusion->gravity.up;
+    filter_prime_vector(&fusion->lowpass, &fusion->lowpassed, fusion->output);
+}
+
+static void finish_batch(struct fusion *fusion)
+{
+    struct gravity *gravity = &fusion->gravity;
+    struct drift *drift = &fusion->drift;
+    double share = 1.0 / fusion->batch.count;
+    struct vector stable_g = vector_scale(fusion->batch.stable_g, share);
+    struct vector accel_g = vector_scale(fusion->batch.accel_g, share);
+    struct vector gyro_dps = vector_scale(fusion->batch.gyro_dps, share);
+    struct vector rate_dps = vector_subtract(gyro_dps, drift->bias_dps);
+
+    /* One sample may be mostly vibration, so the estimate starts as the mean of those so far. */
+    if (fusion->warm_up_batches * gravity->period_s < WARM_UP_S)
+        settle_on(fusion,
+                  vector_toward(fusion->warm_up_mean_g, stable_g, 1.0 / ++fusion->warm_up_batches));
+
+    gravity_step(gravity, stable_g, rotation_apply(fusion->attitude, rate_dps), drift->doubt_dps);
+    if (drift_collect(drift, accel_g, gyro_dps, &fusion->attitude) &&
+        drift_update(drift, gravity->up, gravity->trust))
+        gravity_correct(gravity, rotation_apply(fusion->attitude, drift->smooth_g));
+    fusion->batch = (struct fusion_batch){ 0 };
+}
+
+/* The estimate is the held direction, mixed with the plainly damped acceleration. */
+static struct vector mix(struct fusion *fusion, struct vector damped_g)
+{
+    double wanted = fusion->gravity.yielding ? 1 : fusion->least_share;
+    double most = fusion->period_s * (1 / YIELD_S);
+
+    fusion->share = clamp(wanted, fusion->share - most, fusion->share + most);
+    return vector_toward(fusion->gravity.up, damped_g, fusion->share);
+}
+
+/* Turns the frame, and returns the acceleration in it. */
+static struct vector stabilise(struct fusion *fusion, struct vector accel_g, struct vector gyro_dps)
+{
+    struct fusion_batch *batch = &fusion->batch;
+    struct vector rate_dps = vector_subtract(gyro_dps, fusion->drift.bias_dps);
+    struct vector turn = vector_scale(rate_dps, RADIANS_PER_DEGREE * fusion->period_s);
+
+    fusion->attitude = rotation_compose(fusion->attitude, rotation_about(turn));
+    struct vector stable_g = rotation_apply(fusion->attitude, accel_g);
+
+    batch->stable_g = vector_add(batch->stable_g, stable_g);
+    batch->accel_g = vector_add(batch->accel_g, accel_g);
+    batch->gyro_dps = vector_add(batch->gyro_dps, gyro_dps);
+    batch->count++;
+    return stable_g;
 }
 
 struct vector fusion_step(struct fusion *fusion, struct vector accel_g, struct vector gyro_dps)
 {
-    double period_s = 1 / fusion->settings.rate_hz;
-    struct vector turn = vector_scale(gyro_dps, RADIANS_PER_DEGREE * period_s);
+    if (!is_plausible(accel_g) || !is_plausible(gyro_dps))
+        return rotation_undo(fusion->attitude, fusion->output);
 
-    fusion->attitude = rotation_compose(fusion->attitude, rotation_about(turn));
-    fusion->gravity =
-        vector_toward(fusion->gravity, rotation_apply(fusion->attitude, accel_g), period_s);
-    return vector_unit(rotation_undo(fusion->attitude, fusion->gravity), (struct vector){ .z = 1 });
+    struct vector stable_g = stabilise(fusion, accel_g, gyro_dps);
+    struct vector damped_g = filter_step_vector(&fusion->damper, &fusion->damped, stable_g);
+    if (fusion->settings.damping < FUSION_GYRO_ONLY)
+        fusion->estimate = mix(fusion, damped_g);
+
+    /* Last in the chain, the low-pass cannot blur how long a disturbance has lasted. */
+    struct vector lowpassed =
+        filter_step_vector(&fusion->lowpass, &fusion->lowpassed, fusion->estimate);
+    fusion->output = vector_unit(lowpassed, fusion->output);
+
+    if (fusion->batch.count >= fusion->batch_length)
+        finish_batch(fusion);
+    return rotation_undo(fusion->attitude, fusion->output);
 }
 
 void fusion_calibrate(struct fusion *fusion)
 {
-    fusion->bias_dps = (struct vector){ 0 };
+    drift_calibrate(&fusion->drift);
 }
 
 struct vector fusion_gyro_bias_dps(const struct fusion *fusion)
 {
-    return fusion->bias_dps;
+    return fusion->drift.bias_dps;
 }

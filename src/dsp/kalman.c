@@ -5,6 +5,7 @@
  */
 #include "canemu/kalman.h"
 
+#include "canemu/filter.h"
 #include "canemu/rotation.h"
 #include "canemu/util.h"
 
@@ -35,6 +36,7 @@ struct vector kalman_step(struct kalman *kalman, struct vector accel_g, struct v
 
     /* The acceleration is not normalised: vibration then averages out instead of rectifying. */
     kalman->variance = variance / (variance + 1);
-    kalman->up = vector_toward(predicted, accel_g, kalman->variance);
+    kalman->up =
+        vector_toward(predicted, vector_add(accel_g, FILTER_VECTOR_GUARD), kalman->variance);
     return vector_unit(kalman->up, vector_unit(predicted, (struct vector){ .z = 1 }));
 }

@@ -1,0 +1,69 @@
+/* Finds a gyro's bias: quickly at rest, slowly in motion, or on command. */
+#ifndef CANEMU_DRIFT_H
+#define CANEMU_DRIFT_H
+
+#include <stdbool.h>
+
+#include "canemu/filter.h"
+#include "canemu/rotation.h"
+#include "canemu/sample.h"
+
+#define DRIFT_REST_BLOCKS 4
+
+struct drift_settings {
+    double rate_hz;
+    bool automatic;
+    unsigned sensitivity;
+};
+
+/* The means over half a second. */
+struct drift_block {
+    struct vector accel_g, gyro_dps;
+    struct vector axes[AXIS_COUNT]; /* of the sensor, in the stabilised frame */
+};
+
+struct drift {
+    struct vector bias_dps; /* the result, to be taken off the rates */
+    double doubt_dps;       /* how fast it may still let the tilt run away */
+    struct vector smooth_g; /* the acceleration without vibration */
+
+    bool automatic, resting;
+    double rest_limit_dps, smoothing;
+    unsigned block_length, calibration_length;
+
+    /* The estimate runs even while it is not applied, since it tells the doubt. */
+    struct vector estimate_dps;
+    struct vector covariance[AXIS_COUNT];
+    struct vector calibrated_dps;
+    struct vector calibration_sum_dps;
+    unsigned calibration_left;
+
+    struct vector half_smooth_g;
+    struct drift_block filling, blocks[DRIFT_REST_BLOCKS]; /* the newest first */
+    unsigned samples, block_count, surprises;
+
+    struct filter lag;
+    struct filter_vector_state lagged_axes[AXIS_COUNT], lagged_bias;
+    struct vector last_up, last_bias_dps, last_reading_dps;
+    double unrest; /* the recent variance of the readings in motion */
+};
+
+void drift_configure(struct drift *drift, const struct drift_settings *settings);
+
+/* Forgets the bias. */
+void drift_prime(struct drift *drift);
+
+/* The mean rate of the next 2 s becomes the bias. */
+void drift_calibrate(struct drift *drift);
+
+/* Takes raw readings and the attitude they led to. When true, call drift_update(). */
+bool drift_collect(struct drift *drift, struct vector accel_g, struct vector gyro_dps,
+                   const struct rotation *attitude);
+
+/*
+ * Takes the up direction in the stabilised frame, and how freely it follows gravity (0 to 1).
+ * True if the sensor rests and its bias has just jumped, which makes older averages wrong.
+ */
+bool drift_update(struct drift *drift, struct vector up, double trust);
+
+#endif
