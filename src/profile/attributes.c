@@ -60,6 +60,8 @@ static bool check_keys_suit_type(struct loader *loader, const struct object_keys
     const struct yaml_place *const for_numbers[] = {
         keys->min.place,        keys->max.place,        keys->values.place,
         keys->fixed_bits.place, keys->follows_id.place, keys->valid_up_to_id.place,
+        keys->unit.place,       keys->offset.place,     keys->codes.place,
+        keys->wraps.place,
     };
     const struct yaml_place *misfit = value_is_number(type) ? keys->capacity.place : NULL;
     for (size_t i = 0; i < COUNT_OF(for_numbers) && !value_is_number(type) && !misfit; i++)

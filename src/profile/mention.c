@@ -2,6 +2,11 @@
 #include "profile/mention.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+enum {
+    INDEX_DIGITS = 4
+};
 
 struct extent {
     int64_t index, repeat, step, first_sub, last_sub;
@@ -17,6 +22,17 @@ static bool read_subs(struct yaml_reader *reader, struct yaml_text text, struct 
     struct yaml_text first = { halves.left, text.place }, last = { halves.right, text.place };
     return yaml_integer(reader, first, 0, UINT8_MAX, &extent->first_sub) &&
            yaml_integer(reader, last, extent->first_sub, UINT8_MAX, &extent->last_sub);
+}
+
+/* A manual's "6010" is hexadecimal, and YAML's is not. */
+static bool read_index(struct yaml_reader *reader, struct yaml_text text, int64_t *index)
+{
+    if (strlen(text.text) == INDEX_DIGITS &&
+        strspn(text.text, "0123456789ABCDEFabcdef") == INDEX_DIGITS)
+        return yaml_fail(reader, text.place,
+                         "%s has no base; write 0x%s if it is hexadecimal, and convert it if not",
+                         text.text, text.text);
+    return yaml_integer(reader, text, LINK_INDEX + 1, UINT16_MAX, index);
 }
 
 static size_t extent_size(const struct extent *extent)
@@ -44,7 +60,7 @@ static bool read_extent(struct yaml_reader *reader, const struct object_keys *li
     *extent = (struct extent){ .repeat = 1, .step = 1 };
     yaml_no_subject(reader);
     if (!yaml_require(reader, line->place, line->index, "index") ||
-        !yaml_integer(reader, line->index, LINK_INDEX + 1, UINT16_MAX, &extent->index))
+        !read_index(reader, line->index, &extent->index))
         return false;
     yaml_subject(reader, "object %04X", (unsigned)extent->index);
     return read_subs(reader, line->sub, extent) &&
