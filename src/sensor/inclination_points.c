@@ -19,9 +19,9 @@ static const char *const mountings[] = {
 /* clang-format off */
 #define EACH_AXIS(ROW) ROW("x"), ROW("y"), ROW("z")
 
-#define ANGLE(axis) SIGNAL("angle." axis, "deg", -MAX_SHIFT, MAX_SHIFT, \
+#define ANGLE(axis) SIGNAL("angle." axis, "deg", -INFINITY, INFINITY, \
     "The axis's angle to the horizontal, or on one axis that round the circle; fused if enabled")
-#define STATIC(axis) SIGNAL("static." axis, "deg", -MAX_SHIFT, MAX_SHIFT, \
+#define STATIC(axis) SIGNAL("static." axis, "deg", -INFINITY, INFINITY, \
     "The same angle from the filtered acceleration alone")
 #define ACCELERATION(axis) SIGNAL("acceleration." axis, "g", -INFINITY, INFINITY, \
     "The filtered acceleration along the axis, with gravity")

@@ -17,7 +17,7 @@ power-on. The other steps look at what the devices sent in the slot that is open
   write INDEX:SUB TYPE VALUE [abort CODE]    "save" and "load" stand for their signatures
   get NAME VALUE                  a signal's value, or the name of its state
   expect ID#HEX                   some frame is exactly this; '.' stands for any digit
-  expect ID TYPE VALUE...         the last frame with this ID is these values, of the TYPE last named
+  expect ID TYPE VALUE...         the last frame with this ID is these values; a TYPE holds on
   always ID TYPE VALUE...         there are frames with this ID, and all are these values
   varies ID                       the frames with this ID are not all alike
   count ID N                      so many frames with this ID
