@@ -86,7 +86,7 @@ static double wrapped(const struct inclination *sensor, double angle, double fro
     angle -= CIRCLE_DEG * floor((angle - from_deg) / CIRCLE_DEG);
     if (angle >= from_deg + CIRCLE_DEG - sensor->settings[TILT_RESOLUTION] / 2)
         return from_deg;
-    return angle;
+    return fmax(angle, from_deg);
 }
 
 /* Where an axis's value, or its offset, must lie. */

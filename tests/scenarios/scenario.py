@@ -5,7 +5,8 @@ each open a new slot of 10 ms, `wait` one of its own length; the first slot is t
 power-on. The other steps look at what the devices sent in the slot that is open.
 
   case TITLE                      starts a case
-  each NAME... = A... | B... |    plays it once for each set of words, which replace $NAME
+  each NAME... = A... | B...      plays it once for each set of words, which replace $NAME;
+                                  a line that starts with '|' adds another set
   run ARG...                      devices and options for `canemu sim`, to which --ideal is added
   noisy                           leaves out --ideal
   node ID                         the node that read and write talk to
@@ -32,6 +33,7 @@ import re
 import shlex
 import subprocess
 import tempfile
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from pathlib import Path
 from string import Template
@@ -129,10 +131,11 @@ class Case:
         arguments = self.arguments + self.options
         output, errors = simulate(arguments, self.script, self.slots[-1].end_us)
         wrong = [f"{text!r} is not in {errors!r}" for text in self.messages if text not in errors]
+        times = [at for at, _, _ in output]
         for slot in self.slots:
-            seen = [(key, data) for at, key, data in output if slot.start_us <= at < slot.end_us]
+            seen = output[bisect_left(times, slot.start_us) : bisect_left(times, slot.end_us)]
             for place, name, check in slot.checks:
-                if found := check([data for key, data in seen if key == name]):
+                if found := check([data for _, key, data in seen if key == name]):
                     wrong.append(f"{place}  (at {slot.start_us / 1e6:.2f} s, found {found})")
         assert not wrong, "\n".join(wrong)
 
@@ -260,6 +263,9 @@ def load(path):
     for place, line in numbered_lines(path):
         if line.startswith("case "):
             blocks.append((line.removeprefix("case "), []))
+        elif line.startswith("|"):
+            first_place, start = blocks[-1][1].pop()
+            blocks[-1][1].append((first_place, f"{start} {line}"))
         else:
             blocks[-1][1].append((place, line))
     return [case for title, steps in blocks for case in build(title, steps)]
