@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#include "recording/decimal.h"
+#include "recording/stamp.h"
+
 #define NO_BREAK_SPACE "\u00A0"
 
 static bool is_blank(char c)
@@ -75,13 +78,39 @@ bool cells_split(char *line, char separator, struct cells *cells)
     return true;
 }
 
+static bool is_value(const char *text)
+{
+    struct decimal number;
+    struct stamp stamp;
+    return decimal_parse(text, 0, &number) || stamp_parse(text, &stamp);
+}
+
+size_t cells_count_values(const struct cells *cells)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < cells->count; i++)
+        count += is_value(cells->text[i]);
+    return count;
+}
+
+/* #N/A, #DIV/0!, #WERT! or ####, which a spreadsheet writes in place of a number. */
+static bool is_spreadsheet_error(const char *text)
+{
+    size_t hashes = strspn(text, "#");
+    size_t length = hashes + strspn(text + hashes, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    const char *next = text + length + strspn(text + length, "!?");
+    size_t gap = strspn(next, ",;\t");
+    return (hashes > 2 || length > hashes) && gap > 0 && strspn(next + gap, "-0123456789") > 0 &&
+           (next > text + length || length <= strlen("#N/A") || length == hashes);
+}
+
 size_t cells_comment_mark(const char *line, char separator)
 {
     const char *at = line;
     while (*at == ' ')
         at++;
-    if (*at == '#' || *at == '%' || (*at == ';' && separator != ';') ||
-        (at[0] == '/' && at[1] == '/'))
+    if ((*at == '#' && !is_spreadsheet_error(at)) || *at == '%' ||
+        (*at == ';' && separator != ';') || (at[0] == '/' && at[1] == '/'))
         return strspn(line, separator == ';' ? " #%/" : " #%/;");
     return 0;
 }

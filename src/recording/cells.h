@@ -23,6 +23,9 @@ static inline const char *cells_get(const struct cells *cells, size_t column)
     return column < cells->count ? cells->text[column] : "";
 }
 
+/* How many cells hold a number or a clock time. */
+size_t cells_count_values(const struct cells *cells);
+
 /* The length of the mark (#, //, % or ;) that makes the line a comment, or 0. */
 size_t cells_comment_mark(const char *line, char separator);
 

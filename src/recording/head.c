@@ -3,12 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "recording/decimal.h"
 #include "recording/header.h"
 #include "recording/preamble.h"
-#include "recording/stamp.h"
 
-#define SEPARATORS "\t;,| "
+/* In order of preference: a later one must make clearly more of the cells into values. */
+#define SEPARATORS   "\t;,| "
+#define CLEARLY_MORE 0.25
 
 enum {
     MAX_HEAD_BYTES = 256 << 10,
@@ -32,18 +32,13 @@ struct head {
     char stated_separator;
     struct preamble preamble;
     char *above[REMEMBERED_LINES]; /* the nearest first */
+    size_t above_numbers[REMEMBERED_LINES];
+    size_t lines_below_headings;
     struct run run;
     struct header header;
     struct cells row;
     char scratch[LINES_MAX_LENGTH + 1];
 };
-
-static bool is_value(const char *text)
-{
-    struct decimal number;
-    struct stamp stamp;
-    return decimal_parse(text, 0, &number) || stamp_parse(text, &stamp);
-}
 
 /* The share of the cells that hold values, or 0 if the line is no row with this separator. */
 static double split_row(struct head *head, const char *line, char separator)
@@ -51,9 +46,7 @@ static double split_row(struct head *head, const char *line, char separator)
     memcpy(head->scratch, line, strlen(line) + 1);
     if (cells_comment_mark(line, separator) || !cells_split(head->scratch, separator, &head->row))
         return 0;
-    size_t values = 0, filled = head->row.filled;
-    for (size_t i = 0; i < head->row.count; i++)
-        values += is_value(head->row.text[i]);
+    size_t values = cells_count_values(&head->row), filled = head->row.filled;
     if (values == 0 || 3 * values < filled || (values == 1 && filled > 1))
         return 0;
     /* "1,5" is two cells rather than one, unless the headings say otherwise. */
@@ -68,7 +61,7 @@ static char find_separator(struct head *head, const char *line)
     double best_share = 0;
     for (const char *separator = *stated ? stated : SEPARATORS; *separator; separator++) {
         double share = split_row(head, line, *separator);
-        if (share > best_share) {
+        if (share > 0 && (!best || share > best_share + CLEARLY_MORE)) {
             best = *separator;
             best_share = share;
         }
@@ -78,7 +71,7 @@ static char find_separator(struct head *head, const char *line)
     return best;
 }
 
-static void try_header(struct head *head, struct layout *best, int *best_score)
+static void try_header(struct head *head, size_t lines_below, struct layout *best, int *best_score)
 {
     const struct header *header = &head->header;
     struct layout layout;
@@ -89,6 +82,7 @@ static void try_header(struct head *head, struct layout *best, int *best_score)
     layout.width = *head->hints->columns ? CELLS_MAX : header->named;
     *best = layout;
     *best_score = score;
+    head->lines_below_headings = lines_below;
 }
 
 /* Tries each group of neighbouring lines above the row. Of equals, the nearest and least wins. */
@@ -96,13 +90,13 @@ static bool find_headings(struct head *head, char separator, struct layout *layo
 {
     int score = 0;
     header_start(&head->header, separator, head->row.count);
-    try_header(head, layout, &score);
+    try_header(head, 0, layout, &score);
     for (size_t lowest = 0; lowest < REMEMBERED_LINES; lowest++) {
         header_start(&head->header, separator, head->row.count);
         for (size_t i = lowest; i < REMEMBERED_LINES && i < lowest + MAX_HEADING_LINES; i++) {
             if (!head->above[i] || !header_add_above(&head->header, head->above[i]))
                 break;
-            try_header(head, layout, &score);
+            try_header(head, lowest, layout, &score);
         }
         /* Only a comment, or a line that names nothing, can lie between headings and rows. */
         if (score > 0 && layout->has_headings && head->above[lowest] &&
@@ -110,6 +104,23 @@ static bool find_headings(struct head *head, char separator, struct layout *layo
             break;
     }
     return score > 0;
+}
+
+/* A line that has too few values to pass for a row, but is one: as wide, and below the headings. */
+static bool is_damaged_row(struct head *head, const char *line)
+{
+    memcpy(head->scratch, line, strlen(line) + 1);
+    return !cells_comment_mark(line, head->run.separator) &&
+           cells_split(head->scratch, head->run.separator, &head->row) &&
+           head->row.count == head->run.width && cells_count_values(&head->row) > 0;
+}
+
+/* They become part of the table, to be refused there with their line. */
+static void include_damaged_rows(struct head *head)
+{
+    for (size_t i = 0; i < head->lines_below_headings; i++)
+        if (is_damaged_row(head, head->above[i]))
+            head->run.first_line = head->above_numbers[i];
 }
 
 /* True when the row begins a table whose columns are known. */
@@ -121,20 +132,25 @@ static bool take_row(struct head *head, char separator, size_t line_number)
         return false;
     }
     *run = (struct run){ separator, head->row.count, 1, line_number, .has_layout = true };
-    if (find_headings(head, separator, &run->layout))
+    if (find_headings(head, separator, &run->layout)) {
+        include_damaged_rows(head);
         return true;
+    }
     run->has_layout = !*head->hints->columns && layout_choose_unheaded(&run->layout, &head->row);
     return false;
 }
 
-static bool remember(struct head *head, const char *line)
+static bool remember(struct head *head, const char *line, size_t number)
 {
     char *copy = strdup(line);
     if (!copy)
         return false;
     free(head->above[REMEMBERED_LINES - 1]);
     memmove(head->above + 1, head->above, (REMEMBERED_LINES - 1) * sizeof *head->above);
+    memmove(head->above_numbers + 1, head->above_numbers,
+            (REMEMBERED_LINES - 1) * sizeof *head->above_numbers);
     head->above[0] = copy;
+    head->above_numbers[0] = number;
     return true;
 }
 
@@ -165,7 +181,7 @@ static enum outcome take_line(struct head *head, const char *line, size_t number
         return OUTCOME_READ;
     if (!cells_comment_mark(line, 0) && head->run.length < 2)
         head->run.length = 0;
-    if (remember(head, line))
+    if (remember(head, line, number))
         return OUTCOME_READ;
     error_set(error, "out of memory");
     return OUTCOME_FAILED;

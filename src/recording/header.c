@@ -98,7 +98,7 @@ static void put_above(struct heading *heading, const char *text)
 
 bool header_add_above(struct header *header, const char *line)
 {
-    if (!split(header, line))
+    if (!split(header, line) || 4 * cells_count_values(&header->cells) >= header->cells.filled)
         return false;
     widen(header, header->cells.count);
     if (header->cells.count > header->named)

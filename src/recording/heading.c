@@ -6,9 +6,9 @@
 
 /* What makes one column likelier than another; each outweighs all that follow. */
 enum {
-    RANK_GENERAL = 64, /* the time of the row, not of one sensor in it */
-    RANK_WHOLE = 32,   /* with gravity */
-    RANK_LETTERED = 16,
+    RANK_GENERAL = 64,  /* the time of the row, not of one sensor in it */
+    RANK_WHOLE = 32,    /* with gravity */
+    RANK_EXPLICIT = 16, /* an axis by its letter, or a time by its name */
     RANK_UNIT = 8,
     RANK_CALIBRATED = 4,
     RANK_PLAIN = 2, /* no unknown words */
@@ -154,7 +154,7 @@ static void understand_motion(struct reading *reading)
             !means(reading, ~(unsigned)(MEANS_UNKNOWN | MEANS_NOTHING | MEANS_RAW | MEANS_COUNTS));
         return;
     }
-    heading->rank = RANK_WHOLE * !heading->is_linear + RANK_LETTERED * !heading->is_numbered +
+    heading->rank = RANK_WHOLE * !heading->is_linear + RANK_EXPLICIT * !heading->is_numbered +
                     RANK_UNIT * (heading->scales[heading->quantity] != 0) +
                     RANK_CALIBRATED * !means(reading, MEANS_RAW | MEANS_COUNTS) +
                     RANK_PLAIN * is_plain +
@@ -169,7 +169,7 @@ static bool understand_time(struct reading reading)
     heading->scales[QUANTITY_TIME] = unit.scale;
     strike(&reading, unit.first, unit.count);
     bool is_named = means(&reading, MEANS_TIME);
-    bool is_hinted = take(&reading, "t date datum") || unit.scale != 0;
+    bool is_hinted = take(&reading, "t date datum") || (unit.scale != 0 && unit.scale <= 1);
     bool is_alone = count_unknown(&reading, false) == 0 &&
                     !means(&reading, ~(unsigned)(MEANS_UNKNOWN | MEANS_NOTHING));
     if (means(&reading, MEANS_OTHER) || !(is_named || (is_hinted && is_alone)))
@@ -177,7 +177,8 @@ static bool understand_time(struct reading reading)
     heading->quantity = QUANTITY_TIME;
     heading->has_odd_unit = means(&reading, MEANS_TICKS | MEANS_COUNTS);
     bool is_general = !means(&reading, MEANS_ACCEL | MEANS_GYRO | MEANS_RAW);
-    heading->rank = RANK_GENERAL * is_general + RANK_UNIT * (unit.scale != 0) + is_named;
+    heading->rank =
+        RANK_GENERAL * is_general + RANK_UNIT * (unit.scale != 0) + RANK_EXPLICIT * is_named;
     return true;
 }
 

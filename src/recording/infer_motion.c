@@ -56,6 +56,12 @@ static bool swings_about_zero(const struct gravity_evidence *gravity)
     return 4 * mean_squared <= gravity->sum_of_squares / (double)gravity->rows;
 }
 
+static bool is_weightless(const struct gravity_evidence *gravity)
+{
+    return 10 * gravity->weightless >= 9 * gravity->blocks ||
+           (mostly(gravity->weightless, gravity) && swings_about_zero(gravity));
+}
+
 static bool refuse_bare(const struct inference *inference)
 {
     return error_set(
@@ -118,7 +124,7 @@ static void infer_gravity(const struct inference *inference, bool unit_is_stated
         if (unit_is_stated)
             layout->lacks_gravity = gravity->blocks >= FEWEST_BLOCKS &&
                                     layout_has(layout, role_of(QUANTITY_ACCEL, AXIS_Z)) &&
-                                    10 * gravity->weightless >= 9 * gravity->blocks;
+                                    is_weightless(gravity);
         if (layout->lacks_gravity)
             notes_add(inference->notes, "gravity removed (the mean is near 0)");
     }

@@ -83,7 +83,7 @@ void report_write(const struct reader *reader, FILE *report)
     fprintf(report, "%s: a recording\n", table->lines.name);
     fprintf(report, "  rows      from line %zu, separated by %s%s\n", table->layout.first_line,
             separator_name(table->layout.separator),
-            table->mark == ',' ? ", with decimal commas" : "");
+            table->commas.is_decimal ? ", with decimal commas" : "");
     write_columns(&table->layout, report);
     write_timing(reader, report);
     if (*reader->notes.text)

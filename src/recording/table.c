@@ -32,6 +32,17 @@ static bool refuse_cell(const struct table *table, int role, const char *problem
                      cell_of(table, role), problem);
 }
 
+static void note_mark(struct table *table, int role, const struct decimal *number)
+{
+    struct mark_evidence *evidence = number->mark == '.' ? &table->points : &table->commas;
+    if (!number->mark)
+        table->has_whole_hundreds[role] |= number->digits >= 100 && number->digits < 1000;
+    else if (!number->might_be_groups)
+        evidence->is_decimal = true;
+    else if (!evidence->doubtful_lines[role])
+        evidence->doubtful_lines[role] = table->lines.number;
+}
+
 static bool read_number(struct table *table, int role, struct decimal *number, double *value,
                         struct error *error)
 {
@@ -40,44 +51,30 @@ static bool read_number(struct table *table, int role, struct decimal *number, d
     *value = decimal_value(number);
     if (fabs(*value) > MAX_MAGNITUDE)
         return refuse_cell(table, role, "is too large; correct it or remove the line", error);
-    if (!number->mark)
-        return true;
-    if (!table->mark && table->stated_mark)
-        table->mark = table->stated_mark;
-    else if (!table->mark)
-        table->mark = number->mark;
-    table->mark_is_proven |= !number->might_be_groups;
-    return number->mark == table->mark ||
-           refuse_cell(table, role,
-                       "has the other decimal mark; correct it, or if one of them groups "
-                       "thousands, give --feed-decimal=point or comma",
-                       error);
+    if (number->mark && table->stated_mark && number->mark != table->stated_mark)
+        return refuse_cell(table, role, "contradicts --feed-decimal", error);
+    note_mark(table, role, number);
+    return true;
 }
 
-static bool read_value(struct table *table, int role, double *value, struct error *error)
+/* A mark is in doubt if the other is decimal, or if its column goes from 999 to 1,000. */
+static bool check_mark(const struct table *table, char mark, struct error *error)
 {
-    struct decimal number;
-    if (!read_number(table, role, &number, value, error))
-        return false;
-    struct grouping *grouping = &table->groupings[role];
-    if (number.might_be_groups && !grouping->doubtful_line)
-        grouping->doubtful_line = table->lines.number;
-    grouping->has_hundreds |= !number.mark && number.digits >= 100;
+    const struct mark_evidence *own = mark == '.' ? &table->points : &table->commas;
+    const struct mark_evidence *other = mark == '.' ? &table->commas : &table->points;
+    for (int role = 0; role < ROLE_COUNT && !own->is_decimal; role++)
+        if (own->doubtful_lines[role] && (other->is_decimal || table->has_whole_hundreds[role]))
+            return error_set(error,
+                             "%s:%zu: the \"%c\" in column %d may be a decimal mark or group "
+                             "thousands; give --feed-decimal=point or --feed-decimal=comma",
+                             table->lines.name, own->doubtful_lines[role], mark,
+                             table->layout.columns[role].index + 1);
     return true;
 }
 
 bool table_check_marks(const struct table *table, struct error *error)
 {
-    if (table->stated_mark || table->mark_is_proven)
-        return true;
-    for (int role = 0; role < ROLE_TIME; role++)
-        if (table->groupings[role].doubtful_line && table->groupings[role].has_hundreds)
-            return error_set(error,
-                             "%s:%zu: the \"%c\" in column %d may be a decimal mark or group "
-                             "thousands; give --feed-decimal=point or --feed-decimal=comma",
-                             table->lines.name, table->groupings[role].doubtful_line, table->mark,
-                             table->layout.columns[role].index + 1);
-    return true;
+    return table->stated_mark || (check_mark(table, '.', error) && check_mark(table, ',', error));
 }
 
 static bool triad_is_filled(const struct table *table, int triad)
@@ -91,8 +88,10 @@ static bool triad_is_filled(const struct table *table, int triad)
 static bool read_triad(struct table *table, int triad, struct row *row, struct error *error)
 {
     int first = role_of(triad, 0);
+    struct decimal number;
     for (int role = first; role < first + AXIS_COUNT; role++)
-        if (layout_has(&table->layout, role) && !read_value(table, role, &row->values[role], error))
+        if (layout_has(&table->layout, role) &&
+            !read_number(table, role, &number, &row->values[role], error))
             return false;
     if (!table->has_seen[triad])
         memcpy(&table->first_values[first], &row->values[first], AXIS_COUNT * sizeof(double));
@@ -196,7 +195,7 @@ static enum outcome read_line(struct table *table, char *line, struct row *row, 
     if (table->cells.count == 0 || (has_motion && repeats_headings(table)))
         return OUTCOME_END;
     if (table->cells.count == 1 && layout->width > 1 && !table->lines.is_live &&
-        isalpha((unsigned char)*table->cells.text[0])) {
+        !strchr("+-.0123456789", *table->cells.text[0])) {
         table->text_line = table->text_line ? table->text_line : table->lines.number;
         return OUTCOME_END;
     }

@@ -18,10 +18,10 @@ struct instant {
     double rest;
 };
 
-/* What a column's numbers have shown of whether "1,250" is more than a thousand. */
-struct grouping {
-    size_t doubtful_line;
-    bool has_hundreds;
+/* What the numbers have shown of whether "1,250" is more than a thousand. */
+struct mark_evidence {
+    bool is_decimal;
+    size_t doubtful_lines[ROLE_COUNT]; /* the first in each column, or 0 */
 };
 
 struct table {
@@ -30,9 +30,8 @@ struct table {
     char stated_mark;
     bool may_restart; /* time running backwards is then taken as a new beginning */
 
-    char mark;
-    bool mark_is_proven;
-    struct grouping groupings[ROLE_TIME];
+    struct mark_evidence points, commas;
+    bool has_whole_hundreds[ROLE_COUNT];
     bool has_seen[TRIAD_COUNT];
     double first_values[ROLE_TIME];
     struct instant first_instant;

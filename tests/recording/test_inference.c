@@ -1,0 +1,138 @@
+#include "support/playback.h"
+#include "support/test.h"
+
+#define SI_HEADINGS "time (s),Acc_X,Acc_Y,Acc_Z,Gyr_X,Gyr_Y,Gyr_Z\n"
+
+static char text[65536];
+
+/* Rocks about x by `swing_rad`, while the gyroscope reads `scale` times 0.4 cos t. */
+static const char *rocking(const char *headings, double gravity, double swing_rad, double scale)
+{
+    FILE *file = fmemopen(text, sizeof text, "w");
+    fputs(headings, file);
+    for (int row = 0; row < 500; row++) {
+        double t = row * 0.02, roll = swing_rad * sin(t);
+        fprintf(file, "%.2f,0.001,%.4f,%.4f,%.4f,0,0\n", t, gravity * sin(roll),
+                gravity * cos(roll), scale * 0.4 * cos(t));
+    }
+    fclose(file);
+    return text;
+}
+
+static struct sample first_sample(const char *table, const char *options, const char *said)
+{
+    struct playback playback;
+    if (!playback_open_text(&playback, table, options))
+        fail_msg("%s", playback.error.text);
+    assert_contains(playback.said, said);
+    assert_ptr_equal(strchr(playback.said, '\n'), strrchr(playback.said, '\n'));
+    struct sample sample = playback_at(&playback, 0);
+    playback_close(&playback);
+    return sample;
+}
+
+TEST(the_turning_of_gravity_tells_the_unit_of_the_rates)
+{
+    const double gravities[] = { 1, 9.80665 }, scales[] = { 1, 180 / M_PI };
+    for (size_t i = 0; i < 4; i++) {
+        struct sample sample =
+            first_sample(rocking(SI_HEADINGS, gravities[i / 2], 0.4, scales[i % 2]), "",
+                         "match the turning of gravity");
+        assert_near(sample.accel_g[AXIS_Z], 1, 1e-4);
+        assert_near(sample.gyro_dps[AXIS_X], 22.918, 1e-2);
+    }
+}
+
+TEST(rates_that_gravity_contradicts_are_refused)
+{
+    struct playback playback;
+    assert_false(playback_open_text(&playback, rocking(SI_HEADINGS, 9.81, 0, 1), ""));
+    assert_contains(playback.error.text, "--feed-gyro-unit");
+}
+
+TEST(an_angular_velocity_beside_si_units_stays_in_radians_with_a_warning)
+{
+    const char *table = rocking("time (s),ax,ay,az,wx,wy,wz\n", 9.81, 0.4, 180 / M_PI);
+    assert_near(first_sample(table, "", "--feed-gyro-unit=deg/s").gyro_dps[AXIS_X], 1313.1, 0.1);
+}
+
+TEST(large_rates_are_in_degrees)
+{
+    const char *table = "time (s),x,y,z\n0,250.5,0,0\n";
+    assert_near(first_sample(table, "holds=gyro", "too large").gyro_dps[AXIS_X], 250.5, 0);
+}
+
+TEST(a_file_without_gravity_gets_the_devices_own_unless_told_otherwise)
+{
+    const char *table = rocking("time (s),X (g),Y (g),Z (g),a,b,c\n", 0.01, 0, 0);
+    assert_near(first_sample(table, "", "gravity removed").accel_g[AXIS_Z], 1.01, 1e-9);
+    assert_near(first_sample(table, "holds=accel", "").accel_g[AXIS_Z], 0.01, 1e-9);
+    table = rocking("t,ax,ay,az,gx,gy,gz\n", 0.01, 0, 0);
+    assert_near(first_sample(table, "", "").accel_g[AXIS_Z], 0.01, 1e-9);
+}
+
+TEST(vibration_without_a_unit_is_assumed_to_be_in_si_units)
+{
+    struct sample sample =
+        first_sample("time;acc_x;acc_y\n0.;0.0980665;0\n0.2;-0.1;0\n", "", "assumed");
+    assert_near(sample.accel_g[AXIS_X], 0.01, 1e-9);
+    assert_near(sample.accel_g[AXIS_Z], 1, 0);
+}
+
+TEST(doubtful_choices_are_said)
+{
+    first_sample("t,ax,ay,az\n0,0,0,9.8\n", "", "--feed-accel-unit=m/s2");
+    first_sample("t (s),left acc x (g),right acc x (g)\n0,1,2\n", "", "the first of several");
+}
+
+TEST(rows_with_coarse_times_are_spaced_evenly)
+{
+    FILE *file = fmemopen(text, sizeof text, "w");
+    fputs("time,ax (g)\n", file);
+    for (int row = 0; row < 50; row++)
+        fprintf(file, "12:00:%02d,%d\n", (row + 3) / 10, row);
+    fclose(file);
+    struct playback playback;
+    assert_true(playback_open_text(&playback, text, ""));
+    assert_contains(playback.said, "evenly spaced at 10 Hz");
+    assert_near(playback_at(&playback, 2.5).accel_g[AXIS_X], 25, 1e-9);
+    playback_close(&playback);
+}
+
+TEST(the_report_gives_columns_units_rate_length_and_gaps)
+{
+    static const char table[] =
+        "Fahrt 1\nZeit;Acc X [g];Gyro Z\n0;0,5;1\n10;0;0\n20;0;0\n1000;0;0\n";
+    struct recording_request request = { 1, { "a.csv" }, { .gyro_unit_dps = 1 / 16.4 } };
+    struct error error;
+    FILE *report = fmemopen(text, sizeof text, "w");
+    assert_true(recording_check_memory(&request, table, strlen(table), report, &error));
+    fclose(report);
+    assert_string_equal(text,
+                        "a.csv: a recording\n"
+                        "  rows      from line 3, separated by semicolons, with decimal commas\n"
+                        "  time      column 1 \"Zeit\", in ms\n"
+                        "  accel.x   column 2 \"Acc X [g]\", in g\n"
+                        "  gyro.z    column 3 \"Gyro Z\", in counts, 16.4 per deg/s\n"
+                        "  gravity   included; the missing axes have the device's own\n"
+                        "  rate      3 Hz\n"
+                        "  length    1.000 s, 4 samples\n"
+                        "  gaps      1, the longest of 0.980 s before line 6\n"
+                        "  inferred  time in ms (by its steps)\n");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_turning_of_gravity_tells_the_unit_of_the_rates),
+        cmocka_unit_test(rates_that_gravity_contradicts_are_refused),
+        cmocka_unit_test(an_angular_velocity_beside_si_units_stays_in_radians_with_a_warning),
+        cmocka_unit_test(large_rates_are_in_degrees),
+        cmocka_unit_test(a_file_without_gravity_gets_the_devices_own_unless_told_otherwise),
+        cmocka_unit_test(vibration_without_a_unit_is_assumed_to_be_in_si_units),
+        cmocka_unit_test(doubtful_choices_are_said),
+        cmocka_unit_test(rows_with_coarse_times_are_spaced_evenly),
+        cmocka_unit_test(the_report_gives_columns_units_rate_length_and_gaps),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

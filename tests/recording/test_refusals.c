@@ -1,0 +1,143 @@
+#include "canemu/random.h"
+#include "support/playback.h"
+#include "support/test.h"
+
+#define NATIVE "t,ax,ay,az\n"
+
+static void assert_refusals(const char *const cases[][3], size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct playback playback;
+        if (playback_open_text(&playback, cases[i][0], cases[i][1]))
+            fail_msg("%s\nis accepted with \"%s\"", cases[i][0], cases[i][1]);
+        assert_contains(playback.error.text, cases[i][2]);
+    }
+}
+
+TEST(a_bad_row_is_refused_with_its_line)
+{
+    static const char *const cases[][3] = {
+        { NATIVE "0,0,0,1\n\n1,0,NaN,1\n", "", ":4: column 3 (ay): \"NaN\" is not a number" },
+        { NATIVE "0,a,b,c\n1,0,0,1\n", "", ":2: column 2 (ax): \"a\"" },
+        { NATIVE "#DIV/0!,0,0,1\n1,0,0,1\n", "", ":2: column 1 (t): \"#DIV/0!\"" },
+        { NATIVE "0,0,0,1\n#N/A,0,0,1\n", "", ":3: column 1 (t)" },
+        { NATIVE "0,0,0,1\n1,0,,1\n", "", ":3: column 3 (ay) is empty" },
+        { NATIVE "0,0,0,1\n1,0", "", ":3: column 3 (ay) is empty" },
+        { NATIVE "0,0,0,1\n1", "", ":3: the row has no values" },
+        { NATIVE "0,0,0,1\n1,1e99,0,1", "", ":3: column 2 (ax): \"1e99\" is too large" },
+        { NATIVE "0,0,0,1\n2,0,0,1\n1,0,0,1\n", "", ":4: time runs backwards" },
+        { NATIVE "0,0,0,1\noverrun\n1,0,0,1\n", "", ":3: text among the rows" },
+        { NATIVE "0,0,0,1\n0,01,0,5,0,1\n", "", ":3: 6 cells, where the table has 4" },
+        { NATIVE "10:00:00,0,0,1\n10:61:00,0,0,1\n", "",
+          ":3: column 1 (t): \"10:61:00\" is not a time" },
+        { NATIVE "10:00:01,0,0,1\n10:00:00,0,0,1\n", "", ":3: time runs backwards" },
+        { "t,ax,note\n0,0,\"a\nb\"\n1,x,c\n", "", ":4: column 2" },
+        { NATIVE "0,0.5,0,1\n", "decimal=comma", ":2: column 2 (ax): \"0.5\" contradicts" },
+    };
+    assert_refusals(cases, COUNT_OF(cases));
+}
+
+TEST(what_cannot_be_known_names_the_option_that_settles_it)
+{
+    static const char *const cases[][3] = {
+        { "time (s),z,y,x\n0,0.001,0.002,0\n", "", "--feed-holds=gyro" },
+        { "time (s),accX,accY,accZ\n0,120,-40,16384\n", "", "--feed-accel-unit" },
+        { "time (s),accX,accY,accZ\n0,12,-4,1010\n", "", "--feed-accel-unit" },
+        { "time (s),acc x (V)\n0,0.1\n1,-0.1\n", "", "--feed-accel-unit" },
+        { "time (s),acc x,acc y\n0,0.5,0.1\n", "", "--feed-accel-unit" },
+        { "time (s),gyroX,gyroY,gyroZ\n0,131,-20,7\n", "", "--feed-gyro-unit" },
+        { "ax (g),ay (g)\n0,0\n", "", "--feed-rate" },
+        { "Sample rate: 50 Hz\nOutput rate: 10 Hz\nax (g),ay (g)\n0,0\n", "", "--feed-rate" },
+        { "time,ax (g)\n0,0\n1,0\n", "", "--feed-time-unit" },
+        { "time,ax (g)\n0,0\n1000,0\n", "", "--feed-time-unit" },
+        { "ticks,time fine,ax (g)\n0,0,0\n0,100,0\n", "", "--feed-time-unit" },
+        { "t,ax\n0,0\n1e12,0\n", "", "--feed-time-unit" },
+        { "time,ax (g)\n1.7E+18,0\n1.7E+18,1\n1.7E+18,2\n", "", "--feed-rate" },
+        { "t;ax (mg)\n0;998\n0,5;1.002\n", "", ":3: the \".\" in column 2 may be" },
+        { "t (s);ax (mg)\n0;998\n1;1,002\n", "", "--feed-decimal" },
+        { "0,0,0,1,0,0,0\n", "", "--feed-columns" },
+        { "time,pressure\n0,1013\n", "", "--feed-columns" },
+        { "0,0,1\n", "columns=t,ax:9", "too few" },
+        { NATIVE "0,0,0,1\n", "holds=gyro", "no heading names an angular rate" },
+        { NATIVE "0,0,0,1\n1,0,0,1\n", "start=2", "beyond its end at 1 s" },
+        { NATIVE, "", "no rows of numbers" },
+        { "", "", "no rows of numbers" },
+    };
+    assert_refusals(cases, COUNT_OF(cases));
+}
+
+TEST(a_wrong_option_is_refused)
+{
+    static const char *const cases[][3] = {
+        { "", "lopo=yes", "did you mean loop?" },
+        { "", "--feed-colour", "unknown feed option" },
+        { "", "loop=maybe", "neither true nor false" },
+        { "", "rate", "rate=HZ" },
+        { "", "rate=0", "outside" },
+        { "", "start=-1", "feed option start" },
+        { "", "holds=speed", "not accel, linear or gyro" },
+        { "", "accel-unit=deg/s", "not a unit; use g, mg" },
+        { "", "decimal=dot", "neither point nor comma" },
+        { "", "columns=t,x", "unknown column \"x\"" },
+        { "", "columns=ax,ax", "named twice" },
+        { "", "columns=ax,ay:1", "column 1 is used twice" },
+        { "", "columns=t", "at least one" },
+        { "", "columns=ns,ax", "t, which is missing" },
+        { "", "b.csv c.csv", "at most two files" },
+        { "", "/no/such.csv", "/no/such.csv: No such file" },
+        { "", "/", "a folder" },
+    };
+    assert_refusals(cases, COUNT_OF(cases));
+}
+
+static bool check(const void *bytes, size_t size, struct error *error)
+{
+    static const struct recording_request request = { 1, { "a.csv" }, { 0 } };
+    char text[4096];
+    FILE *report = fmemopen(text, sizeof text, "w");
+    bool is_good = recording_check_memory(&request, bytes, size, report, error);
+    fclose(report);
+    return is_good;
+}
+
+TEST(input_beyond_the_limits_is_refused)
+{
+    static char bytes[300000];
+    struct error error;
+    assert_false(check(bytes, sizeof bytes, &error));
+    assert_contains(error.text, "a.csv: not text");
+    assert_false(check(memset(bytes, '1', sizeof bytes), sizeof bytes, &error));
+    assert_contains(error.text, "a.csv:1: a line is longer than the limit of 65536");
+    assert_false(check(memset(bytes, '\n', sizeof bytes), sizeof bytes, &error));
+    assert_contains(error.text, "within the first 256 KiB");
+}
+
+TEST(a_damaged_file_is_read_or_refused_by_name)
+{
+    static const char original[] = "# 100 Hz\nTime;\"Acc X\";acc_y;Gyr[2]\n;g;m/s²;°/s\n"
+                                   "1.2.24 1:02:03,5;1,5;-2e3;7\n1.2.24 1:02:04;1.000,5;0;\n";
+    static const char replacements[] = "\n\"\t ,;:.-e09#(\xC3\xFF";
+    uint64_t random = 1;
+    for (int round = 0; round < 1000; round++) {
+        char bytes[sizeof original];
+        struct error error;
+        memcpy(bytes, original, sizeof bytes);
+        for (int i = 0; i <= round % 4; i++)
+            bytes[random_next(&random) % sizeof bytes] =
+                replacements[random_next(&random) % (sizeof replacements - 1)];
+        if (!check(bytes, sizeof bytes - 1, &error))
+            assert_contains(error.text, "a.csv:");
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_bad_row_is_refused_with_its_line),
+        cmocka_unit_test(what_cannot_be_known_names_the_option_that_settles_it),
+        cmocka_unit_test(a_wrong_option_is_refused),
+        cmocka_unit_test(input_beyond_the_limits_is_refused),
+        cmocka_unit_test(a_damaged_file_is_read_or_refused_by_name),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
