@@ -20,7 +20,7 @@
 
 /* The names are an array that ends with NULL. */
 #define CHOICE(name, names, initial, description) \
-    { name, POINT_SETTING, NULL, description, initial, 0, COUNT_OF(names) - 2, names }
+    { name, POINT_SETTING, NULL, description, initial, 0, (int)COUNT_OF(names) - 2, names }
 
 #define ACTION(name, lowest, highest, description) \
     { name, POINT_ACTION, NULL, description, 0, lowest, highest, NULL }
