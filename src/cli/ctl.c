@@ -1,0 +1,95 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/subcommand.h"
+#include "control/report.h"
+#include "daemon/client.h"
+#include "log/log.h"
+
+static const struct option ctl_options[] = {
+    { "json", NULL, "answer in JSON, errors included", option_take_switch, ARGUMENT(json) },
+    { 0 },
+};
+
+static void print_verbs(void)
+{
+    struct answer answer = { .format = ANSWER_TEXT };
+    struct buffer lines = { 0 };
+    report_verbs(&answer);
+    answer_add_lines(&lines, "  ", buffer_text(&answer.body));
+    printf("\nCommands:\n%s", buffer_text(&lines));
+    buffer_free(&lines);
+    buffer_free(&answer.body);
+}
+
+/* One argument is a whole line, as in a script. Several are a word each. */
+static void compose(struct buffer *line, const struct arguments *arguments)
+{
+    if (arguments->operand_count == 1) {
+        buffer_add(line, arguments->operands[0]);
+        return;
+    }
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        tokens_add_quoted(line, arguments->operands[i]);
+}
+
+/* Bad usage is told, and help given, with or without a daemon. */
+static void obtain_reply(const char *line, const struct arguments *arguments, struct reply *reply)
+{
+    struct command command;
+    struct client client;
+    if (!command_parse(&command, line, &reply->error)) {
+        reply->outcome = OUTCOME_BAD_INPUT;
+    } else if (command.verb == VERB_HELP && !arguments->json) {
+        report_verbs(&reply->answer);
+    } else {
+        reply->outcome = client_open(&client, arguments->endpoint, &reply->error);
+        if (reply->outcome != OUTCOME_OK)
+            return;
+        client_ask(&client, line, arguments->json, reply);
+        client_close(&client);
+    }
+}
+
+static void print_reply(struct reply *reply, bool json)
+{
+    for (char *rest = reply->warnings.bytes; rest && *rest;)
+        log_print(PRIORITY_WARNING, "%s", strsep(&rest, "\n"));
+    fputs(buffer_text(&reply->answer.body), stdout);
+    if (!json || reply->answer.body.length > 0)
+        return;
+    struct buffer own_failure = { 0 };
+    reply->answer.format = ANSWER_JSON;
+    reply_add(&own_failure, reply);
+    fputs(buffer_text(&own_failure), stdout);
+    buffer_free(&own_failure);
+}
+
+static int run_ctl(struct arguments *arguments, struct error *error)
+{
+    struct buffer line = { 0 };
+    struct reply reply = { 0 };
+    compose(&line, arguments);
+    obtain_reply(buffer_text(&line), arguments, &reply);
+    print_reply(&reply, arguments->json);
+    *error = reply.error;
+    reply_free(&reply);
+    buffer_free(&line);
+    return (int)reply.outcome;
+}
+
+const struct subcommand ctl_subcommand = {
+    .name = "ctl",
+    .operands = " [OPTION...] [@ID] COMMAND...",
+    .summary = "send a control command to a running daemon",
+    .description = "Sends one command to a running daemon and prints the answer. It is for every\n"
+                   "device that has the name, or for those with that @ID or @FIRST-LAST.",
+    .examples = "  canemu ctl set pitch 'ramp(0,30,5)'\n"
+                "  canemu ctl @5 fault lost-frames rate=0.1 for=10\n"
+                "  canemu ctl wait relay1 == 1 timeout=5\n"
+                "  canemu ctl write 1017:00 100\n"
+                "  canemu ctl --json status\n",
+    .option_groups = { ctl_options, client_options },
+    .print_more_help = print_verbs,
+    .run = run_ctl,
+};

@@ -1,0 +1,52 @@
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/subcommand.h"
+#include "daemon/client.h"
+#include "daemon/environment.h"
+
+static enum outcome join_daemon(struct client *client, struct error *error)
+{
+    struct reply reply;
+    enum outcome outcome = client_ask(client, "status", false, &reply);
+    bool builtin = strstr(buffer_text(&reply.answer.body), " kind=builtin ") != NULL;
+    if (outcome != OUTCOME_OK)
+        *error = reply.error;
+    else if (!environment_join(&client->endpoint, builtin, error))
+        outcome = OUTCOME_FAILED;
+    reply_free(&reply);
+    return outcome;
+}
+
+static int run_exec(struct arguments *arguments, struct error *error)
+{
+    if (!arguments->command) {
+        error_set(error, "name a command, as in `canemu exec -- candump vcan0`");
+        return OUTCOME_BAD_INPUT;
+    }
+    struct client client;
+    enum outcome outcome = client_open(&client, arguments->endpoint, error);
+    if (outcome != OUTCOME_OK)
+        return (int)outcome;
+    outcome = join_daemon(&client, error);
+    client_close(&client);
+    if (outcome != OUTCOME_OK)
+        return (int)outcome;
+    execvp(arguments->command[0], arguments->command);
+    return environment_explain_start(arguments->command[0], errno, error);
+}
+
+const struct subcommand exec_subcommand = {
+    .name = "exec",
+    .operands = " [OPTION...] -- COMMAND...",
+    .summary = "run a command on a running daemon's bus",
+    .description = "Runs a command on a running daemon's built-in bus, whose interface is vcan0.\n"
+                   "If the daemon is on a kernel interface, the command just runs.",
+    .examples = "  canemu exec -- candump vcan0\n"
+                "  canemu exec -- cansend vcan0 000#0100\n"
+                "  canemu exec --name crane -- bash\n",
+    .option_groups = { client_options },
+    .command_start = COMMAND_AT_FIRST_OPERAND,
+    .run = run_exec,
+};

@@ -1,0 +1,144 @@
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "bus/bus.h"
+#include "canemu/timer.h"
+#include "cli/plan_options.h"
+#include "cli/subcommand.h"
+#include "control/session.h"
+#include "text/decimal.h"
+
+#define AFTER_TIME ") " BUS_DEFAULT_INTERFACE " "
+
+/* How far the simulation runs between looks at its output and its feeds. */
+#define STRIDE_NS NS_PER_S
+
+enum {
+    FLUSH_BYTES = 1 << 16,
+    LINE_SIZE = 1 + DECIMAL_SECONDS_SIZE + sizeof AFTER_TIME + FRAME_TEXT_SIZE,
+};
+
+struct frame_log {
+    struct buffer text;
+    bool muted;  /* the trace has standard output */
+    int failure; /* the errno of a write */
+};
+
+static void flush_log(struct frame_log *log)
+{
+    if (log->muted || log->failure)
+        buffer_truncate(&log->text, 0);
+    else if (!buffer_drain(&log->text, STDOUT_FILENO))
+        log->failure = errno;
+}
+
+static void log_frame(void *context, struct device *device, const struct frame *frame,
+                      int64_t now_ns)
+{
+    (void)device;
+    struct frame_log *log = context;
+    char *at = buffer_reserve(&log->text, LINE_SIZE);
+    if (!at)
+        return;
+    *at++ = '(';
+    at = decimal_put_seconds(at, now_ns, 6);
+    at = mempcpy(at, AFTER_TIME, strlen(AFTER_TIME));
+    at += frame_format(frame, at);
+    *at++ = '\n';
+    buffer_commit(&log->text, at);
+    if (log->text.length >= FLUSH_BYTES)
+        flush_log(log);
+}
+
+static void log_answer(void *context, const char *lines)
+{
+    struct frame_log *log = context;
+    buffer_add(&log->text, lines);
+    if (log->text.length >= FLUSH_BYTES)
+        flush_log(log);
+}
+
+static void simulate(struct session *session, const struct plan *plan, struct frame_log *log)
+{
+    struct error error;
+    session_require_bitrate(session, plan->bus.bitrate);
+    session_start(session);
+    if (session->outcome != OUTCOME_OK)
+        return;
+    do {
+        session_advance(session, earlier(session->now_ns + STRIDE_NS, plan->duration_ns));
+        if (!setup_poll_feeds(&session->setup, &error))
+            session_fail(session, OUTCOME_BAD_INPUT, &error);
+    } while (session->now_ns < plan->duration_ns && session->outcome == OUTCOME_OK &&
+             !log->failure);
+    session_flush(session);
+    flush_log(log);
+}
+
+static enum outcome conclude(const struct session *session, int write_failure, struct error *error)
+{
+    if (session->outcome != OUTCOME_OK) {
+        *error = session->error;
+        return session->outcome;
+    }
+    /* A reader such as `head` that has seen enough needs no message. */
+    if (write_failure && write_failure != EPIPE)
+        error_set(error, "cannot write the log: %s", strerror(write_failure));
+    return write_failure ? OUTCOME_FAILED : OUTCOME_OK;
+}
+
+static bool check_arguments(struct arguments *arguments, struct error *error)
+{
+    const struct plan *plan = &arguments->plan;
+    if (!plan_options_finish(arguments, error))
+        return false;
+    if (plan->bus.strict_bitrate && !plan->bus.bitrate)
+        return error_set(error, "--strict-bitrate needs the bus's rate: --bitrate BIT/S");
+    return plan->duration_ns != NEVER ||
+           error_set(error, "say how long to simulate, with --for SECONDS");
+}
+
+static int run_sim(struct arguments *arguments, struct error *error)
+{
+    const struct plan *plan = &arguments->plan;
+    if (!check_arguments(arguments, error))
+        return OUTCOME_BAD_INPUT;
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    struct frame_log log = { .muted = plan->trace.path && strcmp(plan->trace.path, "-") == 0 };
+    struct session_host host = {
+        .devices = { .context = &log, .transmit = log_frame },
+        .pace = RECORDING_VIRTUAL_TIME,
+        .print = log_answer,
+    };
+    struct session *session = session_create(plan, &host);
+    if (!session) {
+        error_set(error, "out of memory");
+        return OUTCOME_FAILED;
+    }
+    if (session->outcome == OUTCOME_OK)
+        simulate(session, plan, &log);
+    enum outcome outcome = conclude(session, log.failure, error);
+    session_destroy(session);
+    buffer_free(&log.text);
+    return outcome;
+}
+
+const struct subcommand sim_subcommand = {
+    .name = "sim",
+    .operands = " DEVICE... --for SECONDS [OPTION...]",
+    .summary = "run devices in virtual time, and print what they send",
+    .description = "Runs devices in virtual time, as fast as possible, and prints what they send\n"
+                   "as a candump log. The same arguments give the same bytes.",
+    .examples = "  canemu sim twk-nva65 --write 1017=100 --for 1\n"
+                "  canemu sim siko-ims360-2d --set 'pitch=sine(10,0.5)' --script master.log \\\n"
+                "      --for 60\n"
+                "  canemu sim twk-nva65 --feed shaker.csv --for 30 --trace 6114:00,relay1 \\\n"
+                "      --trace-file levels.csv\n",
+    .option_groups = { plan_options },
+    .takes_feed = true,
+    .print_more_help = plan_options_print_help,
+    .run = run_sim,
+};

@@ -1,0 +1,44 @@
+/* The program's subcommands. Each has a file of its own, and a line in the table in program.c. */
+#ifndef CLI_SUBCOMMAND_H
+#define CLI_SUBCOMMAND_H
+
+#include "cli/arguments.h"
+#include "setup/outcome.h"
+
+/* Where the command begins that a subcommand is to run. */
+enum command_start {
+    COMMAND_NONE,
+    COMMAND_AFTER_DASHES,
+    COMMAND_AT_FIRST_OPERAND,
+};
+
+enum {
+    MAX_OPTION_GROUPS = 4
+};
+
+struct subcommand {
+    const char *name;
+    const char *operands;
+    const char *summary;
+    const char *description;
+    const char *examples;
+    const struct option *option_groups[MAX_OPTION_GROUPS];
+    bool takes_feed; /* --feed and the --feed-NAME options */
+    enum command_start command_start;
+    void (*print_more_help)(void); /* optional */
+
+    /* Returns the exit status. An error that it sets is printed. */
+    int (*run)(struct arguments *arguments, struct error *error);
+};
+
+extern const struct subcommand run_subcommand;
+extern const struct subcommand sim_subcommand;
+extern const struct subcommand ctl_subcommand;
+extern const struct subcommand exec_subcommand;
+extern const struct subcommand list_subcommand;
+extern const struct subcommand check_subcommand;
+
+/* Picks the subcommand, and returns the exit status. */
+int program_main(int argc, char **argv);
+
+#endif

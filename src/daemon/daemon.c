@@ -1,0 +1,229 @@
+#include "daemon/daemon.h"
+
+#include <stdio.h>
+#include <sys/prctl.h>
+
+#include "canemu/timer.h"
+#include "daemon/environment.h"
+#include "daemon/lifetime.h"
+#include "daemon/metronome.h"
+#include "daemon/server.h"
+#include "daemon/wiring.h"
+#include "log/log.h"
+
+/* Later than this, what was missed is done once rather than in a burst of stale frames. */
+#define STALL_NS (100 * NS_PER_MS)
+
+#define CHORES_S 0.5
+
+struct daemon {
+    const struct plan *plan;
+    struct session *session;
+    struct ev_loop *loop;
+    struct lifetime lifetime;
+    struct metronome metronome;
+    struct server server;
+    struct wiring wiring;
+    ev_timer chores;
+    bool in_batch; /* the session is at the present time, and frames may be waiting to go out */
+    bool is_ending;
+};
+
+/* All that one wake-up brings happens at one instant, for one reading of the clock. */
+static void begin_batch(struct daemon *daemon)
+{
+    if (daemon->in_batch)
+        return;
+    daemon->in_batch = true;
+    int64_t now_ns = earlier(metronome_now_ns(&daemon->metronome), daemon->plan->duration_ns);
+    if (session_deadline_ns(daemon->session) < now_ns - STALL_NS)
+        session_skip(daemon->session, now_ns);
+    else
+        session_advance(daemon->session, now_ns);
+}
+
+static void end_batch(void *context)
+{
+    struct daemon *daemon = context;
+    struct session *session = daemon->session;
+    daemon->in_batch = false;
+    bus_flush(daemon->wiring.bus);
+    wiring_review_bitrates(&daemon->wiring, session);
+
+    bool time_is_up = session->now_ns == daemon->plan->duration_ns;
+    if ((time_is_up || session->outcome != OUTCOME_OK) && !daemon->is_ending) {
+        daemon->is_ending = true;
+        lifetime_end_soon(&daemon->lifetime);
+    }
+    int64_t deadline_ns = earlier(session_deadline_ns(session), daemon->plan->duration_ns);
+    metronome_wake_by(&daemon->metronome, time_is_up ? NEVER : deadline_ns);
+}
+
+static void on_wake(void *context)
+{
+    begin_batch(context);
+    end_batch(context);
+}
+
+static void on_bus_frame(void *context, const struct frame *frame)
+{
+    struct daemon *daemon = context;
+    begin_batch(daemon);
+    network_receive(daemon->session->setup.network, frame, daemon->session->now_ns);
+}
+
+static void on_bus_event(void *context, enum bus_event event)
+{
+    struct daemon *daemon = context;
+    begin_batch(daemon);
+    wiring_pass_event(&daemon->wiring, daemon->session, event);
+}
+
+/* The frames that a command causes are on the bus before its client hears that it is done. */
+static enum outcome on_command(void *context, const struct command *command, struct answer *answer,
+                               struct error *error)
+{
+    struct daemon *daemon = context;
+    begin_batch(daemon);
+    enum outcome outcome = session_execute(daemon->session, command, answer, error);
+    end_batch(daemon);
+    return outcome;
+}
+
+static void do_chores(struct daemon *daemon)
+{
+    struct error error;
+    if (!setup_poll_feeds(&daemon->session->setup, &error))
+        log_print(PRIORITY_ERROR, "%s; the feed holds its last sample", error.text);
+    session_flush(daemon->session);
+}
+
+static void on_chores_due(struct ev_loop *loop, ev_timer *timer, int events)
+{
+    (void)loop, (void)events;
+    begin_batch(timer->data);
+    do_chores(timer->data);
+    end_batch(timer->data);
+}
+
+static void send_frame(void *context, const struct frame *frame)
+{
+    const struct daemon *daemon = context;
+    bus_send(daemon->wiring.bus, frame);
+}
+
+static void on_transmit(void *context, struct device *device, const struct frame *frame,
+                        int64_t now_ns)
+{
+    (void)device, (void)now_ns;
+    send_frame(context, frame);
+}
+
+static void on_bitrate_changed(void *context, struct device *device, uint32_t bitrate)
+{
+    (void)device;
+    struct daemon *daemon = context;
+    wiring_note_bitrate(&daemon->wiring, bitrate);
+}
+
+static void print_lines(void *context, const char *lines)
+{
+    (void)context;
+    fputs(lines, stdout);
+    fflush(stdout);
+}
+
+static struct session *create_session(struct daemon *daemon)
+{
+    struct session_host host = {
+        .devices = { .context = daemon,
+                     .transmit = on_transmit,
+                     .bitrate_changed = on_bitrate_changed },
+        .pace = RECORDING_REAL_TIME,
+        .script_frame = send_frame,
+        .print = print_lines,
+    };
+    return session_create(daemon->plan, &host);
+}
+
+static enum outcome open_sockets(struct daemon *daemon, struct endpoint_choice choice,
+                                 struct error *error)
+{
+    struct bus_listener listener = { on_bus_frame, on_bus_event, end_batch, daemon };
+    daemon->server =
+        (struct server){ .loop = daemon->loop, .execute = on_command, .context = daemon };
+    enum outcome outcome = server_open(&daemon->server, choice, error);
+    if (outcome == OUTCOME_OK && !wiring_open(&daemon->wiring, daemon->loop, &daemon->plan->bus,
+                                              listener, daemon->server.endpoint.bus, error))
+        return OUTCOME_FAILED;
+    return outcome;
+}
+
+static bool power_on(struct daemon *daemon, struct error *error)
+{
+    daemon->metronome =
+        (struct metronome){ .loop = daemon->loop, .wake = on_wake, .context = daemon };
+    if (!metronome_start(&daemon->metronome, error))
+        return false;
+    daemon->session->bus = bus_status(daemon->wiring.bus);
+    wiring_review_bitrates(&daemon->wiring, daemon->session);
+    session_start(daemon->session);
+    session_advance(daemon->session, 0);
+    end_batch(daemon);
+    ev_timer_init(&daemon->chores, on_chores_due, CHORES_S, CHORES_S);
+    daemon->chores.data = daemon;
+    ev_timer_start(daemon->loop, &daemon->chores);
+    return true;
+}
+
+static int serve(struct daemon *daemon, char **command, struct error *error)
+{
+    bool builtin = bus_status(daemon->wiring.bus)->builtin;
+    if ((command && !environment_join(&daemon->server.endpoint, builtin, error)) ||
+        !power_on(daemon, error))
+        return OUTCOME_FAILED;
+    if (command && !daemon->is_ending && !lifetime_run_command(&daemon->lifetime, command, error))
+        return daemon->lifetime.status;
+    prctl(PR_SET_TIMERSLACK, 1UL); /* only now, so that the command does not inherit it */
+    lifetime_wait(&daemon->lifetime);
+    do_chores(daemon);
+    return daemon->lifetime.status;
+}
+
+static int run_loop(struct daemon *daemon, struct endpoint_choice choice, char **command,
+                    struct error *error)
+{
+    daemon->loop = ev_default_loop(EVFLAG_NOENV);
+    if (!daemon->loop) {
+        error_set(error, "cannot create an event loop; raise the limit on open files");
+        return OUTCOME_FAILED;
+    }
+    lifetime_begin(&daemon->lifetime, daemon->loop);
+    int status = (int)open_sockets(daemon, choice, error);
+    if (status == OUTCOME_OK)
+        status = serve(daemon, command, error);
+    bus_close(daemon->wiring.bus);
+    server_close(&daemon->server);
+    metronome_stop(&daemon->metronome);
+    return status;
+}
+
+int daemon_run(const struct plan *plan, struct endpoint_choice choice, char **command,
+               struct error *error)
+{
+    struct daemon daemon = { .plan = plan };
+    daemon.session = create_session(&daemon);
+    if (!daemon.session) {
+        error_set(error, "out of memory");
+        return OUTCOME_FAILED;
+    }
+    int status = OUTCOME_OK;
+    if (daemon.session->outcome == OUTCOME_OK)
+        status = run_loop(&daemon, choice, command, error);
+    if (daemon.session->outcome != OUTCOME_OK) {
+        status = (int)daemon.session->outcome;
+        *error = daemon.session->error;
+    }
+    session_destroy(daemon.session);
+    return status;
+}

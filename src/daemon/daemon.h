@@ -1,0 +1,13 @@
+/* Drives a plan's devices in real time, on a bus and behind a control socket. */
+#ifndef DAEMON_DAEMON_H
+#define DAEMON_DAEMON_H
+
+#include "daemon/endpoint.h"
+#include "setup/plan.h"
+
+/* Runs until a signal, the plan's duration or the end of the command, which may be NULL. Returns
+ * the exit status. The error is left alone where that status is the command's own. */
+int daemon_run(const struct plan *plan, struct endpoint_choice choice, char **command,
+               struct error *error);
+
+#endif

@@ -1,0 +1,34 @@
+/* What ends the daemon's loop: a signal, or the end of the command that it runs. */
+#ifndef DAEMON_LIFETIME_H
+#define DAEMON_LIFETIME_H
+
+#include <ev.h>
+
+#include "canemu/error.h"
+
+enum {
+    ENDING_SIGNAL_COUNT = 3
+};
+
+/* There can be only one, on libev's default loop. */
+struct lifetime {
+    struct ev_loop *loop;
+    ev_signal signals[ENDING_SIGNAL_COUNT];
+    ev_child child;
+    ev_timer grace;
+    bool is_over;
+    int status; /* the command's, as a shell gives it; 0 without one */
+};
+
+void lifetime_begin(struct lifetime *lifetime, struct ev_loop *loop);
+
+/* From now on a signal is passed to the command, and the loop lasts as long as that does. */
+bool lifetime_run_command(struct lifetime *lifetime, char **command, struct error *error);
+
+/* As if SIGTERM had come. */
+void lifetime_end_soon(struct lifetime *lifetime);
+
+/* Runs the loop to its end. */
+void lifetime_wait(struct lifetime *lifetime);
+
+#endif

@@ -1,0 +1,64 @@
+#include "daemon/metronome.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/timerfd.h>
+#include <unistd.h>
+
+#include "canemu/timer.h"
+
+int64_t monotonic_ns(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * NS_PER_S + now.tv_nsec;
+}
+
+/* The descriptor is never read: setting the timer again makes it unreadable too. */
+static void on_expiry(struct ev_loop *loop, ev_io *watcher, int events)
+{
+    (void)loop, (void)events;
+    struct metronome *metronome = watcher->data;
+    metronome->has_fired = true;
+    metronome->wake(metronome->context);
+}
+
+bool metronome_start(struct metronome *metronome, struct error *error)
+{
+    int fd = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC);
+    if (fd < 0)
+        return error_set(error, "cannot create a timer: %s", strerror(errno));
+    ev_io_init(&metronome->watcher, on_expiry, fd, EV_READ);
+    ev_set_priority(&metronome->watcher, EV_MAXPRI);
+    metronome->watcher.data = metronome;
+    ev_io_start(metronome->loop, &metronome->watcher);
+    metronome->armed_ns = NEVER;
+    metronome->origin_ns = monotonic_ns();
+    return true;
+}
+
+void metronome_stop(struct metronome *metronome)
+{
+    if (!ev_is_active(&metronome->watcher))
+        return;
+    ev_io_stop(metronome->loop, &metronome->watcher);
+    close(metronome->watcher.fd);
+}
+
+int64_t metronome_now_ns(const struct metronome *metronome)
+{
+    return monotonic_ns() - metronome->origin_ns;
+}
+
+void metronome_wake_by(struct metronome *metronome, int64_t deadline_ns)
+{
+    if (deadline_ns >= metronome->armed_ns && !metronome->has_fired)
+        return;
+    int64_t at_ns = deadline_ns == NEVER ? 0 : metronome->origin_ns + deadline_ns;
+    struct itimerspec setting = {
+        .it_value = { .tv_sec = (time_t)(at_ns / NS_PER_S), .tv_nsec = (long)(at_ns % NS_PER_S) },
+    };
+    timerfd_settime(metronome->watcher.fd, TFD_TIMER_ABSTIME, &setting, NULL);
+    metronome->armed_ns = deadline_ns;
+    metronome->has_fired = false;
+}

@@ -1,0 +1,35 @@
+/* The daemon's time, and its one timer. libev's own timers round to whole milliseconds. */
+#ifndef DAEMON_METRONOME_H
+#define DAEMON_METRONOME_H
+
+#include <ev.h>
+#include <stdint.h>
+
+#include "canemu/error.h"
+
+/* The caller sets the first three members, and zeroes the rest. */
+struct metronome {
+    struct ev_loop *loop;
+    void (*wake)(void *context); /* must call metronome_wake_by() */
+    void *context;
+
+    ev_io watcher;
+    int64_t origin_ns;
+    int64_t armed_ns;
+    bool has_fired;
+};
+
+int64_t monotonic_ns(void);
+
+/* Time 0 is now. */
+bool metronome_start(struct metronome *metronome, struct error *error);
+
+/* Does nothing if it was not started. */
+void metronome_stop(struct metronome *metronome);
+
+int64_t metronome_now_ns(const struct metronome *metronome);
+
+/* Wakes no later than that, and perhaps earlier: putting a deadline off costs no system call. */
+void metronome_wake_by(struct metronome *metronome, int64_t deadline_ns);
+
+#endif

@@ -1,0 +1,53 @@
+#include "setup/device_file.h"
+
+#include "profile/describe.h"
+#include "profile/load.h"
+#include "setup/paths.h"
+
+struct device_format {
+    const char *extension;
+    struct profile *(*load)(const char *name, struct error *error);
+    bool (*check)(const char *name, FILE *out, struct error *error);
+};
+
+static struct profile *load_yaml(const char *name, struct error *error)
+{
+    char folder[PATH_MAX];
+    return paths_find_profiles(folder, error) ? profile_load(name, folder, error) : NULL;
+}
+
+static bool check_yaml(const char *name, FILE *out, struct error *error)
+{
+    char folder[PATH_MAX];
+    return paths_find_profiles(folder, error) && profile_check(name, folder, out, error);
+}
+
+static const struct device_format formats[] = {
+    { ".yaml", load_yaml, check_yaml },
+    { ".yml", load_yaml, check_yaml },
+};
+
+static const struct device_format *format_of(const char *path)
+{
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (path_has_extension(path, formats[i].extension))
+            return &formats[i];
+    return NULL;
+}
+
+bool device_file_recognises(const char *path)
+{
+    return format_of(path) != NULL;
+}
+
+struct profile *device_file_load(const char *name, struct error *error)
+{
+    const struct device_format *format = format_of(name);
+    return format ? format->load(name, error) : load_yaml(name, error);
+}
+
+bool device_file_check(const char *name, FILE *out, struct error *error)
+{
+    const struct device_format *format = format_of(name);
+    return format ? format->check(name, out, error) : check_yaml(name, out, error);
+}

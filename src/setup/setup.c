@@ -1,0 +1,206 @@
+#include "setup/setup.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "canemu/timer.h"
+#include "log/log.h"
+#include "profile/load.h"
+#include "setup/device_file.h"
+
+static bool persist(void *context, struct device *device, const char *image, size_t size)
+{
+    (void)context;
+    const struct member *member = device_status(device).owner;
+    struct error error;
+    if (state_file_save(&member->state, image, size, &error))
+        return true;
+    log_print(PRIORITY_ERROR, "%s; the device reports its storage error", error.text);
+    return false;
+}
+
+static void notice(void *context, struct device *device, const char *text, int64_t now_ns)
+{
+    (void)context;
+    struct device_status status = device_status(device);
+    log_print(PRIORITY_INFO, "%.6f %s@%" PRIu32 ": %s", ns_to_s(now_ns), status.profile->name,
+              status.id, text);
+}
+
+static struct loaded_profile *load_once(struct setup *setup, const char *name, struct error *error)
+{
+    for (size_t i = 0; i < setup->profile_count; i++)
+        if (strcmp(setup->profiles[i].name, name) == 0)
+            return &setup->profiles[i];
+    struct profile *profile = device_file_load(name, error);
+    if (!profile)
+        return NULL;
+    setup->profiles[setup->profile_count] =
+        (struct loaded_profile){ name, profile, profile->serial };
+    return &setup->profiles[setup->profile_count++];
+}
+
+/* One profile may have been named in two ways; its devices still count their serials together. */
+static uint32_t *serial_counter(struct setup *setup, const struct profile *profile)
+{
+    struct loaded_profile *first = setup->profiles;
+    while (strcmp(first->profile->name, profile->name) != 0)
+        first++;
+    return &first->next_serial;
+}
+
+/* A device that speaks in telegrams replies on the ID after its own. */
+static uint32_t ids_taken(const struct profile *profile)
+{
+    return profile->protocol == PROTOCOL_FSC ? 2 : 1;
+}
+
+static const struct protocol *factory_protocol(const struct profile *profile)
+{
+    return profile->protocols[profile->protocol].protocol;
+}
+
+static bool check_ids(const struct profile *profile, struct id_range ids, struct error *error)
+{
+    const struct protocol *protocol = factory_protocol(profile);
+    if (!ids.given || (ids.first >= protocol->lowest_id && ids.last <= protocol->highest_id))
+        return true;
+    return error_set(error, "the %s must be from %" PRIu32 " to %" PRIu32, protocol->id_name,
+                     protocol->lowest_id, protocol->highest_id);
+}
+
+static bool check_room(const struct setup *setup, const struct profile *profile, uint32_t id,
+                       struct error *error)
+{
+    if (setup->member_count == MAX_DEVICES)
+        return error_set(error, "a bus takes at most %d devices", MAX_DEVICES);
+    for (size_t i = 0; i < setup->member_count; i++) {
+        const struct member *other = &setup->members[i];
+        uint32_t distance =
+            id > other->factory_id ? id - other->factory_id : other->factory_id - id;
+        bool share_a_bus_id = other->profile->protocol == profile->protocol;
+        bool share_a_file = setup->plan->state_dir && !strcmp(other->profile->name, profile->name);
+        if (distance < ids_taken(profile) && (share_a_bus_id || share_a_file))
+            return error_set(error, "%s %" PRIu32 " clashes with %s; give one of them another @ID",
+                             factory_protocol(profile)->id_name, id, other->plan->place);
+    }
+    return true;
+}
+
+static bool add_member(struct setup *setup, struct member wanted, uint32_t serial,
+                       struct error *error)
+{
+    if (!check_room(setup, wanted.profile, wanted.factory_id, error))
+        return false;
+    struct member *member = &setup->members[setup->member_count];
+    struct device_options options = {
+        .id = wanted.factory_id,
+        .serial = serial,
+        .seed = setup->plan->seed,
+        .ideal = setup->plan->ideal,
+        .verbose = setup->plan->verbose,
+        .owner = member,
+    };
+    *member = wanted;
+    member->device = network_add(setup->network, wanted.profile, &options);
+    if (!member->device)
+        return error_set(error, "out of memory");
+    setup->member_count++;
+    return true;
+}
+
+static bool add_members(struct setup *setup, const struct device_plan *plan, struct error *error)
+{
+    const struct loaded_profile *loaded = load_once(setup, plan->name, error);
+    if (!loaded)
+        return false;
+    const struct profile *profile = loaded->profile;
+    if (!check_ids(profile, plan->ids, error))
+        return error_locate(error, "%s", plan->place);
+
+    struct id_range ids = plan->ids;
+    if (!ids.given)
+        ids.first = ids.last = profile->id;
+    uint32_t own_serial = plan->serial;
+    uint32_t *serial = plan->has_serial ? &own_serial : serial_counter(setup, profile);
+    for (uint32_t id = ids.first; id <= ids.last; id += ids_taken(profile)) {
+        struct member member = { .profile = profile, .plan = plan, .factory_id = id };
+        if (!add_member(setup, member, (*serial)++, error))
+            return error_locate(error, "%s", plan->place);
+    }
+    return true;
+}
+
+static enum outcome load_states(struct setup *setup, struct error *error)
+{
+    if (!state_folder_open(&setup->state_folder, setup->plan->state_dir, error))
+        return OUTCOME_FAILED;
+    enum outcome outcome = OUTCOME_OK;
+    for (size_t i = 0; i < setup->member_count && outcome == OUTCOME_OK; i++) {
+        struct member *member = &setup->members[i];
+        if (!state_file_claim(&member->state, &setup->state_folder, member->profile->name,
+                              member->factory_id, error))
+            return OUTCOME_FAILED;
+        outcome = state_file_load(&member->state, member->device, &log_warnings, error);
+    }
+    return outcome;
+}
+
+enum outcome setup_build(struct setup *setup, const struct plan *plan,
+                         const struct device_host *host, struct error *error)
+{
+    struct device_host whole_host = *host;
+    whole_host.persist = plan->state_dir ? persist : NULL;
+    whole_host.notice = notice;
+    setup->plan = plan;
+    setup->member_count = setup->profile_count = 0;
+    setup->state_folder.fd = -1;
+    setup->network = network_create(&whole_host);
+    if (!setup->network) {
+        error_set(error, "out of memory");
+        return OUTCOME_FAILED;
+    }
+    for (size_t i = 0; i < plan->device_count; i++)
+        if (!add_members(setup, &plan->devices[i], error))
+            return OUTCOME_BAD_INPUT;
+    return plan->state_dir ? load_states(setup, error) : OUTCOME_OK;
+}
+
+static void release_recording(const struct setup *setup, struct member *member)
+{
+    struct recording *recording = member->recording;
+    member->recording = NULL;
+    for (size_t i = 0; recording && i < setup->member_count; i++)
+        if (setup->members[i].recording == recording)
+            return;
+    recording_close(recording);
+}
+
+void setup_free(struct setup *setup)
+{
+    if (setup->network)
+        network_destroy(setup->network);
+    for (size_t i = 0; i < setup->member_count; i++)
+        release_recording(setup, &setup->members[i]);
+    for (size_t i = 0; i < setup->profile_count; i++)
+        profile_free(setup->profiles[i].profile);
+    state_folder_close(&setup->state_folder);
+}
+
+void setup_feed(struct setup *setup, struct member *member, struct recording *recording,
+                int64_t now_ns)
+{
+    device_set_feed(member->device, recording ? recording_feed(recording) : NULL, now_ns);
+    release_recording(setup, member);
+    member->recording = recording;
+}
+
+bool setup_poll_feeds(struct setup *setup, struct error *error)
+{
+    for (size_t i = 0; i < setup->member_count; i++) {
+        struct recording *recording = setup->members[i].recording;
+        if (recording && !recording_poll(recording, &log_warnings, error))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,49 @@
+/* The devices of a plan, built and in one network. It knows nothing of the bus or of real time. */
+#ifndef SETUP_SETUP_H
+#define SETUP_SETUP_H
+
+#include "recording/recording.h"
+#include "setup/plan.h"
+#include "setup/state_file.h"
+
+/* A device, with what the host keeps for it. */
+struct member {
+    struct device *device;
+    const struct profile *profile;
+    const struct device_plan *plan;
+    uint32_t factory_id;
+    struct state_file state;
+    struct recording *recording; /* perhaps shared with others, or NULL */
+};
+
+struct loaded_profile {
+    const char *name;
+    struct profile *profile;
+    uint32_t next_serial;
+};
+
+struct setup {
+    const struct plan *plan;
+    struct network *network;
+    struct member members[MAX_DEVICES];
+    size_t member_count;
+    struct loaded_profile profiles[MAX_DEVICES];
+    size_t profile_count;
+    struct state_folder state_folder;
+};
+
+/* The devices are left without power. The set-up supplies the host's persist() and notice().
+ * The plan must outlive it, and it must not move. Call setup_free() after a failure too. */
+enum outcome setup_build(struct setup *setup, const struct plan *plan,
+                         const struct device_host *host, struct error *error);
+void setup_free(struct setup *setup);
+
+/* Makes the device follow the recording, or its channels again if that is NULL. From here on the
+ * set-up owns the recording, and closes it when no device follows it any more. */
+void setup_feed(struct setup *setup, struct member *member, struct recording *recording,
+                int64_t now_ns);
+
+/* Logs what the recordings have to say. False if one has failed. */
+bool setup_poll_feeds(struct setup *setup, struct error *error);
+
+#endif
