@@ -45,3 +45,16 @@ def test_walkthrough(page):
             for step in steps_of(line):
                 case.step(step, page)
         case.play()
+
+
+def test_the_example_of_a_filter_shape_passes_its_band_only(tmp_path):
+    page = (scenario.ROOT / "docs" / "twk-nva65.md").read_text()
+    profile = tmp_path / "tower.yaml"
+    profile.write_text(re.search(r"```yaml\n(.*?)```", page, re.DOTALL)[1])
+    # 0.25 g is 724 digits RMS, less up to 0.5 dB of ripple in the band of 1 to 5 Hz.
+    for hz, digits in ((2.5, "704~22"), (20, "0~2")):
+        case = scenario.Case(f"{hz} Hz")
+        case.step(f"run {profile} --set ax=sine(0.25,{hz})")
+        case.step("wait 30")
+        case.step(f"read 6116:00 u16 {digits}")
+        case.play()
