@@ -23,6 +23,24 @@ canopen:
   quirks: [timer-events-only, restore-spares-link]
   restore: at-reset
 
+# With 3100h:01 = 1. All of this is assumed, since the J1939 manual was not at hand.
+j1939:
+  address: 128
+  name: {manufacturer: 0, function: 145, arbitrary_address: 1}
+  groups:
+    - pgn: 61481
+      name: Slope Sensor Information 2
+      period: 100
+      priority: 3
+      fields:
+        - {bit: 0,  width: 24, name: Pitch angle, signal: euler.pitch, unit: 1/32768, offset: -250}
+        - {bit: 24, width: 24, name: Roll angle, signal: euler.roll, unit: 1/32768, offset: -250}
+        - {bit: 48, width: 2,  name: Pitch angle fusion, signal: fusion.enable, codes: [0=1, 1=0]}
+        - {bit: 50, width: 2,  name: Pitch angle status, states: [fault.sensor-x=2, fault.range-x=1]}
+        - {bit: 52, width: 2,  name: Roll angle fusion, signal: fusion.enable, codes: [0=1, 1=0]}
+        - {bit: 54, width: 2,  name: Roll angle status, states: [fault.sensor-y=2, fault.range-y=1]}
+        - {bit: 56, width: 8,  name: Latency, signal: sample.age, unit: 0.0005}
+
 # Status 1 is the hardware error bit of 3000h:01.
 faults:
   - {name: supply, description: Supply out of range, when: [supply.error], code: 0x3100, register: 0x01}
