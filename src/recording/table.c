@@ -175,7 +175,7 @@ static bool repeats_headings(const struct table *table)
                       !strstr(table->layout.columns[role].heading.text, cell)))
             return false;
     }
-    return true;
+    return cells_count_values(&table->cells) == 0;
 }
 
 /* Returns OUTCOME_END for a line that holds no sample. */

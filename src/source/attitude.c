@@ -13,18 +13,16 @@
 
 static void set_angle(struct attitude *attitude, int angle, double degrees)
 {
-    double turns = degrees * (1.0 / 720);
-    double half_rad = 2 * M_PI * (turns - trunc(turns));
     attitude->angles_deg[angle] = degrees;
-    attitude->halves[angle] = (struct half_angle){ sin(half_rad), cos(half_rad) };
+    attitude->halves[angle] = phasor_of(degrees * (1.0 / 720));
 }
 
-static double sine_of(struct half_angle half)
+static double sine_of(struct phasor half)
 {
     return 2 * half.sin * half.cos;
 }
 
-static double cosine_of(struct half_angle half)
+static double cosine_of(struct phasor half)
 {
     return (half.cos - half.sin) * (half.cos + half.sin);
 }
@@ -32,9 +30,9 @@ static double cosine_of(struct half_angle half)
 /* Yaw about z, then pitch about -y (nose up is positive), then roll about x. */
 static void orient(struct attitude *attitude)
 {
-    struct half_angle pitch = attitude->halves[ANGLE_PITCH];
-    struct half_angle roll = attitude->halves[ANGLE_ROLL];
-    struct half_angle yaw = attitude->halves[ANGLE_YAW];
+    struct phasor pitch = attitude->halves[ANGLE_PITCH];
+    struct phasor roll = attitude->halves[ANGLE_ROLL];
+    struct phasor yaw = attitude->halves[ANGLE_YAW];
     struct quaternion tilt = { pitch.cos * roll.cos, pitch.cos * roll.sin, -pitch.sin * roll.cos,
                                pitch.sin * roll.sin };
     attitude->rotation = (struct quaternion){
@@ -50,7 +48,7 @@ static void orient(struct attitude *attitude)
 
 static void rates_from_speeds(struct attitude *attitude, const double speeds_dps[ANGLE_COUNT])
 {
-    struct half_angle roll = attitude->halves[ANGLE_ROLL];
+    struct phasor roll = attitude->halves[ANGLE_ROLL];
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         attitude->rates_dps[axis] = speeds_dps[ANGLE_YAW] * attitude->up[axis];
     attitude->rates_dps[AXIS_X] += speeds_dps[ANGLE_ROLL];

@@ -3,6 +3,7 @@
 #define SOURCE_ATTITUDE_H
 
 #include "canemu/sample.h"
+#include "source/turns.h"
 
 enum angle {
     ANGLE_PITCH,
@@ -11,17 +12,13 @@ enum angle {
     ANGLE_COUNT,
 };
 
-struct half_angle {
-    double sin, cos;
-};
-
 struct quaternion {
     double w, x, y, z;
 };
 
 struct attitude {
     double angles_deg[ANGLE_COUNT];
-    struct half_angle halves[ANGLE_COUNT];
+    struct phasor halves[ANGLE_COUNT];
     struct quaternion rotation;
     double up[AXIS_COUNT];
     double rates_dps[AXIS_COUNT];

@@ -4,12 +4,7 @@
 
 #include "canemu/timer.h"
 #include "source/noise.h"
-
-/* Whole cycles are dropped first, so the phase is as good after a week as at the start. */
-static double phase_of(double cycles)
-{
-    return 2 * M_PI * (cycles - floor(cycles));
-}
+#include "source/turns.h"
 
 /* Multiplying before dividing puts the edges of a round frequency on their exact nanosecond. */
 static double cycles_at(double hz, int64_t elapsed_ns)
@@ -36,21 +31,26 @@ static double chirp_cycles(const double *arguments, int64_t elapsed_ns)
     return cycles_at(to_hz, elapsed_ns) + (from_hz - to_hz) * seconds * part * (1 - part / 2);
 }
 
+static bool is_first_half(double cycles)
+{
+    return cycles - floor(cycles) < 0.5;
+}
+
 /* Of every kind but noise. */
 static double term_value(const struct term *term, int64_t elapsed_ns)
 {
     const double *arguments = term->arguments;
     switch (term->kind) {
     case TERM_SINE:
-        return arguments[0] * sin(phase_of(cycles_at(arguments[1], elapsed_ns)));
+        return arguments[0] * phasor_of(cycles_at(arguments[1], elapsed_ns)).sin;
     case TERM_SQUARE:
-        return phase_of(cycles_at(arguments[1], elapsed_ns)) < M_PI ? arguments[0] : -arguments[0];
+        return is_first_half(cycles_at(arguments[1], elapsed_ns)) ? arguments[0] : -arguments[0];
     case TERM_RAMP:
         return between(arguments[0], arguments[1], progress(arguments[2], elapsed_ns));
     case TERM_STEP:
         return elapsed_ns >= s_to_ns(arguments[1]) ? arguments[0] : 0;
     default:
-        return arguments[0] * sin(phase_of(chirp_cycles(arguments, elapsed_ns)));
+        return arguments[0] * phasor_of(chirp_cycles(arguments, elapsed_ns)).sin;
     }
 }
 
@@ -71,7 +71,7 @@ double expression_value(const struct expression *expression, int64_t elapsed_ns,
 
 static double sine_slope(double amplitude, double hz, double cycles)
 {
-    return amplitude * 2 * M_PI * hz * cos(phase_of(cycles));
+    return amplitude * 2 * M_PI * hz * phasor_of(cycles).cos;
 }
 
 static double term_slope(const struct term *term, int64_t elapsed_ns)

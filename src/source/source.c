@@ -239,7 +239,9 @@ const struct sample *source_sample(struct source *source, int64_t now_ns)
 
 double source_channel(const struct source *source, enum channel channel)
 {
-    return channel <= CHANNEL_YAW ? source->attitude.angles_deg[channel] : source->values[channel];
+    if ((int)channel < ANGLE_COUNT)
+        return source->attitude.angles_deg[channel];
+    return source->values[channel];
 }
 
 bool source_is_steady(const struct source *source)

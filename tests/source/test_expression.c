@@ -43,6 +43,12 @@ TEST(waveforms_have_their_textbook_values)
         assert_near(value_at(cases[i].text, cases[i].seconds), cases[i].value, 1e-9);
 }
 
+TEST(a_sine_agrees_with_the_c_library_all_round)
+{
+    for (int ms = 0; ms < 2000; ms++)
+        assert_near(value_at("sine(1,1)", ms / 1e3), sin(2 * M_PI * ms / 1e3), 1e-14);
+}
+
 TEST(the_slope_is_the_derivative)
 {
     const char *text = "sine(2,0.3)+ramp(1,5,2)+chirp(1,0.1,2,3)+step(1,10)";
@@ -117,6 +123,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(waveforms_have_their_textbook_values),
+        cmocka_unit_test(a_sine_agrees_with_the_c_library_all_round),
         cmocka_unit_test(the_slope_is_the_derivative),
         cmocka_unit_test(noise_is_white_and_bell_shaped_and_its_terms_are_independent),
         cmocka_unit_test(removing_noise_leaves_the_rest),

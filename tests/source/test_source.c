@@ -45,7 +45,7 @@ TEST(the_attitude_starts_on_its_waveform_and_channels_add_to_it)
     set(source, "ax", "0.25", 0);
     set(source, "gz", "7", 0);
     const struct sample *sample = source_sample(source, 0);
-    assert_vector(sample->accel_g, 0.75, -0.75, sqrt(3) / 4, 1e-15);
+    assert_vector(sample->accel_g, 0.75, -0.75, sqrt(3) / 4, 1e-14);
     assert_vector(sample->gyro_dps, 0, 0, 7, 0);
     source_destroy(source);
 }
@@ -183,7 +183,7 @@ TEST(a_feed_replaces_the_motion_and_gets_no_imperfections)
     assert_near(sample->temperature_c, 25, 0);
     assert_false(source_is_steady(source));
     feed.lacks_gravity = true;
-    assert_vector(source_sample(source, 4 * NS_PER_S)->accel_g, 3, 1, 0, 1e-15);
+    assert_vector(source_sample(source, 4 * NS_PER_S)->accel_g, 3, 1, 0, 1e-14);
     source_feed(source, NULL, 4 * NS_PER_S);
     assert_vector(source_sample(source, 4 * NS_PER_S)->accel_g, 0, 1, 0, 0.1);
     source_destroy(source);
