@@ -68,7 +68,7 @@ void lane_prime(struct vibration_lane *lane, const double *common, const double 
     dc_blocker_prime(&lane->steady[1], accel_g[1]);
     lane_tune(lane, common, own, now_ns);
 
-    /* This sample is still to be stepped through. */
+    /* Tuning has already set the pace to the next sample, so this step must not advance it. */
     struct pace pace = lane->pace;
     lane_step(lane, accel_g, now_ns);
     lane->pace = pace;
