@@ -16,7 +16,7 @@ power-on. The other steps look at what the devices sent in the slot that is open
   read INDEX:SUB TYPE VALUE       TYPE is u8 u16 u24 u32 i8 i16 i24 i32 or str
   read INDEX:SUB abort CODE
   write INDEX:SUB TYPE VALUE [abort CODE]    "save" and "load" stand for their signatures
-  get SIGNAL VALUE
+  get NAME VALUE                  a signal's number, or the name of the `state`
   expect ID#HEX                   some frame is exactly this; '.' stands for any digit
   expect ID TYPE VALUE...         the last frame with this ID is these values; a TYPE holds on
   always ID TYPE VALUE...         there are frames with this ID, and all are these values
@@ -202,7 +202,10 @@ class Case:
 
     def do_get(self, name, wanted):
         self.open(f"get {name}")
-        self.check_any(name, lambda value: near(float(value), wanted))
+        if wanted[0].isalpha():
+            self.check_any(name, lambda value: value == wanted)
+        else:
+            self.check_any(name, lambda value: near(float(value), wanted))
 
     def do_expect(self, frame, *words):
         name, is_pattern, pattern = frame.partition("#")
@@ -239,7 +242,7 @@ def variants(lines):
     choices = []
     for line in lines:
         names, _, sets = line.removeprefix("each ").partition(" = ")
-        words = [one.split() for one in sets.split("|")]
+        words = [one.split() for one in sets.strip("| ").split("|")]
         choices.append([dict(zip(names.split(), one, strict=True)) for one in words])
     for combination in itertools.product(*choices):
         yield {name: word for choice in combination for name, word in choice.items()}
