@@ -36,6 +36,7 @@ struct entry {
     const struct value_type *type;
     enum access access;
 
+    bool in_array; /* its object is an array, not a record */
     bool mappable;
     bool stored;
     bool internal;             /* holds a value that no master can address */
