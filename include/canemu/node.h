@@ -14,6 +14,7 @@ struct node {
     uint32_t serial;
     uint64_t random; /* the state for random_next() */
     bool verbose;
+    bool kept_power; /* the last start was a restart, not a power-on */
 };
 
 void node_send(struct node *node, const struct frame *frame, enum message_kind kind);

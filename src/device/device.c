@@ -35,6 +35,7 @@ static void load_parameters(struct device *device)
 static void boot(struct device *device)
 {
     bool knows_bitrate = device->phase == PHASE_RUNNING;
+    device->node.kept_power = device->phase != PHASE_OFF;
     device->wants_restart = false;
     device->mischiefs.delayed_count = 0;
     set_phase(device, PHASE_DETECTING);
