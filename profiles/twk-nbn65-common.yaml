@@ -4,7 +4,7 @@ extends: twk-common
 abstract: true
 
 sensor: inclination
-imperfections: {accel_noise: 0.002, accel_bias: 0.001}
+imperfections: {accel_noise: 0.0008, accel_bias: 0.001}
 settings:
   sample.hz: 100          # assumed
   average.seconds: 1
