@@ -20,7 +20,7 @@ settings:
 
 canopen:
   services: [sdo-block, lss]
-  quirks: [timer-events-only, restore-spares-link]
+  quirks: [timer-events-only, timer-finishes-period, restore-spares-link]
   restore: at-reset
 
 # With 3100h:01 = 1. All of this is assumed, since the J1939 manual was not at hand.
