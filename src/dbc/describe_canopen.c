@@ -1,35 +1,25 @@
+#include "canemu/canopen.h"
+#include "canopen/cob_id.h"
+#include "canopen/indices.h"
+#include "canopen/mapping.h"
 #include "dbc/describe.h"
 
-#define COB_ID_INVALID  UINT32_C(0x80000000)
-#define COB_ID_EXTENDED UINT32_C(0x20000000)
-
 enum {
-    TPDO_COMMUNICATION = 0x1800,
-    TPDO_MAPPING = 0x1A00,
-    TPDO_COUNT = 512,
     TPDO_SUB_COB_ID = 1,
     TPDO_SUB_TYPE = 2,
     TPDO_SUB_EVENT_TIMER = 5,
     TPDO_FIRST_EVENT_TYPE = 254,
 
-    SRDO_COMMUNICATION = 0x1301,
-    SRDO_MAPPING = 0x1381,
-    SRDO_COUNT = 64,
     SRDO_SUB_DIRECTION = 1,
     SRDO_SUB_REFRESH_TIME = 2,
     SRDO_SUB_COB_ID = 5,
     SRDO_SENDS = 1,
-
-    MESSAGE_BITS = FRAME_MAX_DATA * 8,
 };
 
-/* Which entries of a mapping object make up a frame. An SRDO's two frames take turns. */
-struct mapping {
-    unsigned index;
-    unsigned first_sub;
-    unsigned step;
-    bool inverted;
-};
+static const struct canopen_spec *spec_of(const struct dbc *dbc)
+{
+    return dbc->node->profile->protocols[PROTOCOL_CANOPEN].spec;
+}
 
 static uint32_t read_object(const struct dbc *dbc, unsigned index, unsigned sub)
 {
@@ -37,70 +27,83 @@ static uint32_t read_object(const struct dbc *dbc, unsigned index, unsigned sub)
     return (uint32_t)dictionary_read(dictionary, dictionary_find(dictionary, index, sub));
 }
 
-static uint32_t frame_id(uint32_t cob_id)
+/* Whether or not the COB-ID is valid. */
+static uint32_t frame_id(const struct dbc *dbc, uint32_t cob_id)
 {
-    if (cob_id & COB_ID_EXTENDED)
+    if ((cob_id & COB_ID_EXTENDED) && !(spec_of(dbc)->quirks & QUIRK_UNCHECKED_COB_IDS))
         return FRAME_EXTENDED | (cob_id & FRAME_EXTENDED_MASK);
     return cob_id & FRAME_STANDARD_MASK;
 }
 
-/* Returns the frame's length in bits. With no message, it only measures. An object that does not
- * exist is a dummy, and leaves a gap. */
-static unsigned walk_mapping(struct dbc *dbc, struct mapping mapping, struct dbc_message *message)
+/* Returns the frame's length in bits. With no message, it only measures. */
+static unsigned walk_mapping(struct dbc *dbc, struct mapping_place place,
+                             struct dbc_message *message)
 {
-    unsigned count = (uint8_t)read_object(dbc, mapping.index, 0);
+    unsigned count = (uint8_t)read_object(dbc, place.index, 0);
+    bool inverted = place.first_sub > 1; /* the second frame of an SRDO */
     unsigned length = 0;
-    for (unsigned sub = mapping.first_sub; sub <= count; sub += mapping.step) {
-        uint32_t mapped = read_object(dbc, mapping.index, sub);
+    for (unsigned sub = place.first_sub; sub <= count; sub += place.stride) {
+        uint32_t mapped = read_object(dbc, place.index, sub);
         unsigned bits = (uint8_t)mapped;
         const struct entry *entry =
             dictionary_find(&dbc->node->dictionary, mapped >> 16, (uint8_t)(mapped >> 8));
-        if (message && entry && bits > 0)
+        bool is_gap = !entry || (entry->sub == 0 && value_type_coded(entry->index));
+        if (message && !is_gap && bits > 0)
             dbc_add_entry(dbc, entry,
-                          (struct dbc_slot){ message, length, bits, DBC_PLAIN, mapping.inverted });
+                          (struct dbc_slot){ message, length, bits, DBC_PLAIN, inverted });
         length += bits;
     }
     return length;
 }
 
 static struct dbc_message *add_frame(struct dbc *dbc, const char *name, uint32_t cob_id,
-                                     struct mapping mapping)
+                                     struct mapping_place place)
 {
-    unsigned bits = walk_mapping(dbc, mapping, NULL);
-    if (bits == 0 || bits > MESSAGE_BITS || frame_id(cob_id) == 0)
+    uint32_t id = frame_id(dbc, cob_id);
+    unsigned bits = id ? walk_mapping(dbc, place, NULL) : 0;
+    if (bits == 0 || bits > MAPPING_MAX_BITS)
         return NULL;
-    struct dbc_message *message = dbc_add_message(dbc, name, frame_id(cob_id));
+    struct dbc_message *message = dbc_add_message(dbc, name, id);
     if (!message)
         return NULL;
     message->length = (bits + 7) / 8;
     if (cob_id & COB_ID_INVALID)
         message->comment = "Not sent until bit 31 of its COB-ID is cleared";
-    walk_mapping(dbc, mapping, message);
+    walk_mapping(dbc, place, message);
     return message;
 }
 
-static void add_tpdo(struct dbc *dbc, unsigned n, bool valid)
+static uint32_t tpdo_period_ms(const struct dbc *dbc, unsigned index)
 {
-    unsigned index = TPDO_COMMUNICATION + n;
+    uint64_t own_timer_ms = dictionary_read(&dbc->node->dictionary, spec_of(dbc)->cyclic_timer);
+    if (index == INDEX_FIRST_TPDO && own_timer_ms)
+        return (uint32_t)own_timer_ms;
+    bool timed = read_object(dbc, index, TPDO_SUB_TYPE) >= TPDO_FIRST_EVENT_TYPE;
+    return timed ? read_object(dbc, index, TPDO_SUB_EVENT_TIMER) : 0;
+}
+
+static void add_tpdo(struct dbc *dbc, unsigned index, bool valid)
+{
     uint32_t cob_id = read_object(dbc, index, TPDO_SUB_COB_ID);
     if (cob_id == 0 || !(cob_id & COB_ID_INVALID) != valid)
         return;
-    struct dbc_message *message = add_frame(dbc, dbc_text(dbc, "TPDO%u", n + 1), cob_id,
-                                            (struct mapping){ TPDO_MAPPING + n, 1, 1, false });
-    if (message && valid && read_object(dbc, index, TPDO_SUB_TYPE) >= TPDO_FIRST_EVENT_TYPE)
-        message->period_ms = read_object(dbc, index, TPDO_SUB_EVENT_TIMER);
+    const char *name = dbc_text(dbc, "TPDO%u", index - INDEX_FIRST_TPDO + 1);
+    struct dbc_message *message =
+        add_frame(dbc, name, cob_id, (struct mapping_place){ index + PDO_MAPPING_OFFSET, 1, 1 });
+    if (message && valid)
+        message->period_ms = tpdo_period_ms(dbc, index);
 }
 
-static void add_srdo(struct dbc *dbc, unsigned n)
+static void add_srdo(struct dbc *dbc, unsigned index)
 {
-    unsigned index = SRDO_COMMUNICATION + n;
     if (read_object(dbc, index, SRDO_SUB_DIRECTION) != SRDO_SENDS)
         return;
     for (unsigned half = 0; half < 2; half++) {
-        const char *name = dbc_text(dbc, "SRDO%u%s", n + 1, half ? " inverted" : "");
+        const char *name =
+            dbc_text(dbc, "SRDO%u%s", index - INDEX_FIRST_SRDO + 1, half ? " inverted" : "");
         struct dbc_message *message =
             add_frame(dbc, name, read_object(dbc, index, SRDO_SUB_COB_ID + half),
-                      (struct mapping){ SRDO_MAPPING + n, 1 + half, 2, half == 1 });
+                      (struct mapping_place){ index + SRDO_MAPPING_OFFSET, 1 + half, 2 });
         if (message)
             message->period_ms = read_object(dbc, index, SRDO_SUB_REFRESH_TIME);
     }
@@ -109,10 +112,10 @@ static void add_srdo(struct dbc *dbc, unsigned n)
 /* PDOs that are switched off come last, and so give way where a CAN-ID is used twice. */
 void dbc_describe_canopen(struct dbc *dbc)
 {
-    for (unsigned n = 0; n < TPDO_COUNT; n++)
-        add_tpdo(dbc, n, true);
-    for (unsigned n = 0; n < SRDO_COUNT; n++)
-        add_srdo(dbc, n);
-    for (unsigned n = 0; n < TPDO_COUNT; n++)
-        add_tpdo(dbc, n, false);
+    for (unsigned index = INDEX_FIRST_TPDO; index <= INDEX_LAST_TPDO; index++)
+        add_tpdo(dbc, index, true);
+    for (unsigned index = INDEX_FIRST_SRDO; index <= INDEX_LAST_SRDO; index++)
+        add_srdo(dbc, index);
+    for (unsigned index = INDEX_FIRST_TPDO; index <= INDEX_LAST_TPDO; index++)
+        add_tpdo(dbc, index, false);
 }
