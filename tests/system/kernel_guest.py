@@ -3,6 +3,7 @@
 They run in this process where vcan0 is up. Otherwise they all run in one boot of User-Mode Linux,
 and each one's reports are replayed here as if it had run in its turn.
 `kernel(admin=True)` marks a test that creates or changes links, and so also needs CAP_NET_ADMIN.
+`kernel(guest=True)` marks one that needs a module which only the guest is known to have.
 """
 
 import functools
@@ -39,8 +40,10 @@ def may_change_links():
 
 def needs_guest(item):
     marks = list(item.iter_markers("kernel"))
-    needs_admin = any(mark.kwargs.get("admin") for mark in marks)
-    return bool(marks) and (not vcan0_is_up() or (needs_admin and not may_change_links()))
+    needs = {need for mark in marks for need, wanted in mark.kwargs.items() if wanted}
+    if "guest" in needs or ("admin" in needs and not may_change_links()):
+        return True
+    return bool(marks) and not vcan0_is_up()
 
 
 class Guest:
@@ -119,6 +122,6 @@ class Host:
 
 
 def install(config):
-    config.addinivalue_line("markers", "kernel(admin=False): needs a kernel with vcan0 up")
+    config.addinivalue_line("markers", "kernel(admin, guest): needs a kernel with vcan0 up")
     exchange = os.environ.pop(EXCHANGE_VARIABLE, None)
     config.pluginmanager.register(Guest(config, Path(exchange)) if exchange else Host(config))

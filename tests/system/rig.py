@@ -180,15 +180,12 @@ class Daemon:
         """One of the bus's figures in `status`."""
         return int(re.search(rf"\b{name}\W+(\d+)", self.ctl("status"))[1])
 
-    def cpu_seconds(self):
-        fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
-        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
-
     def assert_idle(self):
-        """A daemon that spins takes all the processor time that it can get."""
-        before = self.cpu_seconds()
-        time.sleep(0.5)
-        assert self.cpu_seconds() - before < 0.2
+        """A process that spins is never found asleep, however busy the machine is."""
+        stat = Path(f"/proc/{self.process.pid}/stat")
+        for _ in range(10):
+            time.sleep(0.03)
+            wait_until(lambda: stat.read_text().rpartition(") ")[2][0] == "S", "the daemon to rest")
 
     def port(self):
         if self.bus == "builtin":

@@ -1,11 +1,16 @@
 """Trouble with a kernel link neither ends the daemon nor spins it."""
 
 import binascii
+import fcntl
 import itertools
 import os
 import signal
+import struct
 import subprocess
+import termios
 import time
+import tty
+from subprocess import DEVNULL
 
 import pytest
 from rig import CANEMU, wait_until
@@ -19,7 +24,7 @@ OVERRUN = "081#108111"
 
 def link(command):
     path = f"{os.environ['PATH']}:/usr/sbin:/sbin"
-    subprocess.run(command.split(), check=True, env={"PATH": path})
+    return subprocess.check_output(command.split(), env={"PATH": path}, text=True)
 
 
 def create(name):
@@ -120,19 +125,16 @@ def test_a_block_upload_survives_a_queue_of_ten_frames(start, bus, tmp_path):
     segments = [bytes.fromhex(port.expect("581#")[4:]) for _ in range(36)]
     assert [segment[0] for segment in segments] == [*range(1, 36), 0x80 | 36]
     assert b"".join(segment[1:] for segment in segments)[:250] == text.encode()
-    end = bytes.fromhex(port.ask("601#A2247F0000000000", "581#")[4:])
+    send_when_there_is_room(port, "601#A2247F0000000000")
+    end = bytes.fromhex(port.expect("581#")[4:])
     assert int.from_bytes(end[1:3], "little") == binascii.crc_hqx(text.encode(), 0)
     assert daemon.counter("tx_overflows") == 0
 
 
 def test_a_real_overflow_is_the_devices_overrun_and_is_counted(start, bus):
-    daemon = start("twk-nva65@1-20")
+    daemon = start("twk-nva65@1-20", "--write", "1017=10")
     port = daemon.port()
-    limit_queue(bus, "100kbit")
-    for node in range(1, 21):
-        send_when_there_is_room(port, f"{0x600 + node:X}#2B17100001000000")
-        if daemon.counter("tx_overflows") > 0:
-            break
+    limit_queue(bus, "50kbit")
     port.expect(OVERRUN)
     assert daemon.counter("tx_overflows") > 0
 
@@ -175,3 +177,53 @@ def test_frames_that_the_daemon_had_no_room_for_are_an_overrun(start, bus):
     daemon.process.send_signal(signal.SIGCONT)
     port.expect(OVERRUN)
     wait_until(lambda: daemon.counter("received") + daemon.counter("rx_overflows") == 10000)
+
+
+@pytest.mark.kernel(guest=True)
+class TestOnAController:
+    """The kernel's serial-line driver is a real CAN driver whose hardware can be a terminal."""
+
+    N_SLCAN = 17
+    SIOCGIFNAME = 0x8910
+
+    @pytest.fixture
+    def adapter(self):
+        ours, theirs = os.openpty()
+        # The driver waits until each of its commands has been read.
+        reader = subprocess.Popen(["cat"], stdin=ours, stdout=DEVNULL, stderr=DEVNULL)
+        with reader, open(ours, "wb", buffering=0) as wire, open(theirs) as line:
+            tty.setraw(line)
+            fcntl.ioctl(line, termios.TIOCSETD, struct.pack("i", self.N_SLCAN))
+            name = fcntl.ioctl(line, self.SIOCGIFNAME, bytes(16)).rstrip(b"\0").decode()
+            yield name, wire
+
+    @pytest.fixture
+    def bus(self, adapter):
+        link(f"ip link set {adapter[0]} up type can bitrate 20000")
+        return adapter[0]
+
+    def ask_for_250_kbit(self, daemon):
+        port = daemon.port()
+        port.send("7E5#0401000000000000")
+        assert port.ask("7E5#1300030000000000", "7E4#").startswith("7E4#1300")
+        port.send("7E5#150A000000000000")
+
+    def test_its_bit_rate_and_state_are_read(self, start, adapter):
+        daemon = start("twk-nva65")
+        port = daemon.port()
+        assert daemon.counter("bitrate") == 20000
+        adapter[1].write(b"sp130130\r")
+        assert port.expect("081#").startswith("081#208111")
+
+    def test_its_bit_rate_is_kept_by_default(self, start, bus):
+        daemon = start("twk-nva65")
+        self.ask_for_250_kbit(daemon)
+        wait_for_log(daemon, "250")
+        assert "bitrate 20000" in link(f"ip -details link show {bus}")
+
+    def test_its_bit_rate_follows_the_device_on_request(self, start, bus):
+        daemon = start("twk-nva65", "--allow-bitrate-change")
+        self.ask_for_250_kbit(daemon)
+        wait_until(lambda: daemon.counter("bitrate") == 250000, "the new bit rate")
+        assert "bitrate 250000" in link(f"ip -details link show {bus} up")
+        assert "link is down" not in daemon.log()
