@@ -7,8 +7,7 @@
 #include "canemu/filter.h"
 #include "canemu/rotation.h"
 #include "canemu/sample.h"
-
-#define DRIFT_REST_BLOCKS 4
+#include "canemu/steady.h"
 
 struct drift_settings {
     double rate_hz;
@@ -16,20 +15,13 @@ struct drift_settings {
     unsigned sensitivity;
 };
 
-/* The means over half a second. */
-struct drift_block {
-    struct vector accel_g, gyro_dps;
-    struct vector axes[AXIS_COUNT]; /* of the sensor, in the stabilised frame */
-};
-
 struct drift {
     struct vector bias_dps; /* the result, to be taken off the rates */
     double doubt_dps;       /* how fast it may still let the tilt run away */
-    struct vector smooth_g; /* the acceleration without vibration */
 
     bool automatic, resting;
-    double rest_limit_dps, smoothing;
-    unsigned block_length, calibration_length;
+    double rest_limit_dps;
+    unsigned calibration_length;
 
     /* The estimate runs even while it is not applied, since it tells the doubt. */
     struct vector estimate_dps;
@@ -38,10 +30,10 @@ struct drift {
     struct vector calibration_sum_dps;
     unsigned calibration_left;
 
-    struct vector half_smooth_g;
-    struct drift_block filling, blocks[DRIFT_REST_BLOCKS]; /* the newest first */
-    unsigned samples, block_count, surprises;
+    struct steady steady;
+    unsigned block_count, surprises;
 
+    struct vector axes[AXIS_COUNT]; /* of the sensor in the stabilised frame: this block's mean */
     struct filter lag;
     struct filter_vector_state lagged_axes[AXIS_COUNT], lagged_bias;
     struct vector last_up, last_bias_dps, last_reading_dps;
@@ -62,7 +54,7 @@ bool drift_collect(struct drift *drift, struct vector accel_g, struct vector gyr
 
 /*
  * Takes the up direction in the stabilised frame, and how freely it follows gravity (0 to 1).
- * True if the sensor rests and its bias has just jumped, which makes older averages wrong.
+ * True if the sensor rests and its bias has just been corrected, which makes older averages wrong.
  */
 bool drift_update(struct drift *drift, struct vector up, double trust);
 

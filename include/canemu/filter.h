@@ -80,8 +80,12 @@ void filter_prime_vector(const struct filter *filter, struct filter_vector_state
 
 /* Added to decaying state so that it never becomes denormal, which is slow on many processors. */
 #define FILTER_DENORMAL_GUARD 1e-30
-#define FILTER_VECTOR_GUARD                                                                        \
-    ((struct vector){ FILTER_DENORMAL_GUARD, FILTER_DENORMAL_GUARD, FILTER_DENORMAL_GUARD })
+
+static inline struct vector filter_guarded(struct vector v)
+{
+    const double guard = FILTER_DENORMAL_GUARD;
+    return vector_add(v, (struct vector){ guard, guard, guard });
+}
 
 /* Advances one section, and returns its band-pass and low-pass outputs. */
 static inline struct filter_integrators filter_integrate(const struct filter_section *section,

@@ -28,6 +28,13 @@ struct fusion_batch {
     unsigned count;
 };
 
+/* A recursive straight-line fit, for the first estimate of gravity. */
+struct fusion_warm_up {
+    struct vector slope_g, early_g, miss;
+    unsigned batches;
+    bool swaying, done;
+};
+
 struct fusion {
     struct fusion_settings settings;
     double period_s;
@@ -38,8 +45,7 @@ struct fusion {
 
     /* The rest is in the stabilised frame. */
     struct gravity gravity;
-    unsigned warm_up_batches;
-    struct vector warm_up_mean_g;
+    struct fusion_warm_up warm_up;
     struct filter damper, lowpass;
     struct filter_vector_state damped, lowpassed;
     double least_share, share; /* of the damped acceleration in the estimate */

@@ -31,6 +31,9 @@ void gravity_configure(struct gravity *gravity, double rate_hz, double suppressi
 /* Starts from this acceleration, whose direction may be off by the doubt. */
 void gravity_prime(struct gravity *gravity, struct vector accel_g, double doubt);
 
+/* The same with a better guess, while samples are already coming in. */
+void gravity_guess(struct gravity *gravity, struct vector accel_g, double doubt);
+
 /* Forgets the averages, since this acceleration is known to be gravity alone. */
 void gravity_correct(struct gravity *gravity, struct vector accel_g);
 

@@ -3,6 +3,7 @@
 #define CANEMU_VECTOR_H
 
 #include <math.h>
+#include <stdbool.h>
 
 #define RADIANS_PER_DEGREE (M_PI / 180)
 #define DEGREES_PER_RADIAN (180 / M_PI)
@@ -56,6 +57,11 @@ static inline double vector_square(struct vector v)
 static inline double vector_length(struct vector v)
 {
     return sqrt(vector_square(v));
+}
+
+static inline bool vector_within(struct vector a, struct vector b, double distance)
+{
+    return vector_square(vector_subtract(a, b)) <= distance * distance;
 }
 
 /* The direction of a vector, or the fallback where it has none (free fall, overflow). */

@@ -7,37 +7,32 @@
 
 #include <string.h>
 
-#define BLOCK_S       0.5
-#define CALIBRATION_S 2.0
-#define SMOOTHING_S   0.08 /* twice over, keeps vibration out of the blocks' means */
-
+#define CALIBRATION_S  2.0
 #define REST_LIMIT_DPS 0.75 /* for each step of sensitivity */
-#define STEADY_DPS     0.15
-#define STEADY_G       0.003
 
 /* Standard deviations. */
 #define INITIAL_DPS 0.5
 #define WANDER_DPS  0.0015 /* per block */
-#define REST_DPS    0.03
-#define MOTION_DPS  0.04
+#define REST_DPS    0.03   /* of a reading at rest, */
+#define GYRO_DPS    0.01   /* of one that needs only the gyro, */
+#define MOTION_DPS  0.04   /* and of one in motion */
 
 /* A reading this far from the estimate is believed only when it persists, for so many blocks. */
 #define SURPRISE_DPS       0.08
 #define STEP_PATIENCE      2  /* where the gyro alone changed, and not about the vertical */
 #define MANOEUVRE_PATIENCE 30 /* where a wide bend or a swelling acceleration would explain it */
 
-#define MOTION_AFTER_BLOCKS 12 /* the up direction settles first */
+#define ROUGH_BLOCKS 12 /* the first estimates at rest are still being refined */
+
+/* Learning in motion. */
+#define MOTION_AFTER_BLOCKS 16 /* the up direction settles first */
 #define MIN_TRUST           0.5
-#define UNREST_WEIGHT       0.2
-#define UNREST_KEPT         0.8  /* per block */
 #define LAG_HZ              0.07 /* about as slow as the up direction is in following gravity */
+#define UNREST_KEPT         0.8  /* per block */
+#define UNREST_WEIGHT       0.25 /* a reading's variance includes this much of the unrest, */
+#define CAUTION             1.5  /* and this much of the estimate's own */
 
 static const struct vector unit_axes[AXIS_COUNT] = { { .x = 1 }, { .y = 1 }, { .z = 1 } };
-
-static bool within(struct vector a, struct vector b, double distance)
-{
-    return vector_square(vector_subtract(a, b)) <= distance * distance;
-}
 
 /* The part of a vector at right angles to a unit vector. */
 static struct vector across(struct vector v, struct vector unit)
@@ -59,7 +54,7 @@ static struct vector rows_times(const struct vector rows[AXIS_COUNT], struct vec
 static void add_variance(struct drift *drift, double deviation_dps)
 {
     for (int i = 0; i < AXIS_COUNT; i++) {
-        drift->covariance[i] = vector_add(drift->covariance[i], FILTER_VECTOR_GUARD);
+        drift->covariance[i] = filter_guarded(drift->covariance[i]);
         add_share(&drift->covariance[i], unit_axes[i], deviation_dps * deviation_dps);
     }
 }
@@ -91,63 +86,22 @@ static void observe(struct drift *drift, struct vector row, double reading_dps, 
 
 static bool could_be_bias(const struct drift *drift, struct vector rate_dps)
 {
-    return within(rate_dps, (struct vector){ 0 }, drift->rest_limit_dps) ||
-           within(rate_dps, drift->calibrated_dps, drift->rest_limit_dps);
-}
-
-/* How far back rest is judged. That is less at first, so that the bias is known within 1 s. */
-static unsigned oldest_age(const struct drift *drift)
-{
-    return (drift->block_count < DRIFT_REST_BLOCKS ? drift->block_count : DRIFT_REST_BLOCKS) - 1;
-}
-
-/* The rate has been constant, and the acceleration has changed evenly if at all. */
-static bool is_steady(const struct drift *drift)
-{
-    const struct drift_block *blocks = drift->blocks;
-    unsigned oldest = oldest_age(drift);
-    struct vector end_g = blocks[oldest == DRIFT_REST_BLOCKS - 1 ? oldest : 0].accel_g;
-
-    for (unsigned age = 1; age <= oldest; age++) {
-        struct vector even_g = vector_toward(blocks[0].accel_g, end_g, (double)age / oldest);
-        if (!within(blocks[age].gyro_dps, blocks[0].gyro_dps, STEADY_DPS) ||
-            !within(blocks[age].accel_g, even_g, STEADY_G))
-            return false;
-    }
-    return oldest > 0;
-}
-
-static struct vector block_up(const struct drift *drift, unsigned age)
-{
-    return vector_unit(drift->blocks[age].accel_g, unit_axes[AXIS_Z]);
-}
-
-/* The mean rate from the middle of the oldest block to the middle of the newest. */
-static struct vector steady_rate_dps(const struct drift *drift)
-{
-    const struct drift_block *blocks = drift->blocks;
-    struct vector sum = { 0 };
-
-    for (unsigned age = 1; age <= oldest_age(drift); age++)
-        sum = vector_add(sum, vector_add(blocks[age - 1].gyro_dps, blocks[age].gyro_dps));
-    return vector_scale(sum, 0.5 / oldest_age(drift));
-}
-
-/* The rate over the same time, as the accelerometer has it. */
-static struct vector tilt_rate_dps(const struct drift *drift)
-{
-    struct vector turn = vector_cross(block_up(drift, 0), block_up(drift, oldest_age(drift)));
-    return vector_scale(turn, DEGREES_PER_RADIAN / (oldest_age(drift) * BLOCK_S));
+    return vector_within(rate_dps, (struct vector){ 0 }, drift->rest_limit_dps) ||
+           vector_within(rate_dps, drift->calibrated_dps, drift->rest_limit_dps);
 }
 
 static void observe_at_rest(struct drift *drift, struct vector rate, struct vector reading)
 {
-    double deviation = REST_DPS * (DRIFT_REST_BLOCKS - 1) / oldest_age(drift);
+    double deviation =
+        REST_DPS * (STEADY_BLOCKS - 1) * STEADY_BLOCK_S / steady_span_s(&drift->steady);
     double news = vector_length(vector_subtract(reading, drift->estimate_dps));
 
     /* A gyro that still reads its known bias shows that the tilt was the edge of a push. */
-    if (total_variance(drift) < REST_DPS * REST_DPS && within(rate, drift->estimate_dps, news))
+    if (total_variance(drift) < REST_DPS * REST_DPS &&
+        vector_within(rate, drift->estimate_dps, news)) {
         reading = rate;
+        deviation = GYRO_DPS;
+    }
     for (int i = 0; i < AXIS_COUNT; i++)
         observe(drift, unit_axes[i], vector_dot(reading, unit_axes[i]), deviation * deviation);
 }
@@ -156,7 +110,7 @@ static void observe_at_rest(struct drift *drift, struct vector rate, struct vect
  */
 static bool learn_at_rest(struct drift *drift)
 {
-    struct vector rate = steady_rate_dps(drift), tilt = tilt_rate_dps(drift);
+    struct vector rate = steady_rate_dps(&drift->steady), tilt = steady_tilt_dps(&drift->steady);
     struct vector reading = vector_subtract(rate, tilt);
     struct vector news = vector_subtract(reading, drift->estimate_dps);
     bool resting = could_be_bias(drift, rate) && could_be_bias(drift, reading);
@@ -167,13 +121,20 @@ static bool learn_at_rest(struct drift *drift)
             observe_at_rest(drift, rate, reading);
         return resting;
     }
-    double level = vector_square(across(news, block_up(drift, 0)));
+    double level = vector_square(across(news, steady_up(&drift->steady)));
     bool is_step = level > vector_square(news) / 2 && level > 4 * vector_square(tilt);
     if (++drift->surprises >= (is_step ? STEP_PATIENCE : MANOEUVRE_PATIENCE) && resting)
         restart_estimate(drift, reading, REST_DPS);
     else if (is_step)
         drift->doubt_dps += sqrt(level);
     return resting;
+}
+
+/* Only bias about the level axes tilts anything. */
+static double tilting_variance(const struct drift *drift)
+{
+    struct vector up = steady_up(&drift->steady);
+    return total_variance(drift) - vector_dot(up, rows_times(drift->covariance, up));
 }
 
 /* What a bias on each axis, and the bias that was taken off, add to the creep of `up`. */
@@ -185,7 +146,7 @@ struct creep_model {
 /* The creep shows late, so its causes are delayed alike: a turning sensor is then not misread. */
 static struct creep_model delay_causes(struct drift *drift, struct vector up)
 {
-    const struct vector *axes = drift->blocks[0].axes;
+    const struct vector *axes = drift->axes;
     struct vector removed = vector_add(vector_scale(axes[0], drift->bias_dps.x),
                                        vector_add(vector_scale(axes[1], drift->bias_dps.y),
                                                   vector_scale(axes[2], drift->bias_dps.z)));
@@ -202,7 +163,7 @@ static void learn_in_motion(struct drift *drift, const struct creep_model *model
                             double trust)
 {
     struct vector creep_dps =
-        vector_scale(vector_cross(drift->last_up, up), DEGREES_PER_RADIAN / BLOCK_S);
+        vector_scale(vector_cross(drift->last_up, up), DEGREES_PER_RADIAN / STEADY_BLOCK_S);
     struct vector reading = vector_add(creep_dps, model->removed_dps);
     struct vector before = drift->estimate_dps;
 
@@ -212,38 +173,28 @@ static void learn_in_motion(struct drift *drift, const struct creep_model *model
     drift->unrest = fmax(change, drift->unrest * UNREST_KEPT + FILTER_DENORMAL_GUARD);
     if (drift->block_count < MOTION_AFTER_BLOCKS || trust < MIN_TRUST)
         return;
+
+    /* Successive readings share their errors, so none may shrink the variance by much. */
+    double variance =
+        MOTION_DPS * MOTION_DPS + UNREST_WEIGHT * drift->unrest + CAUTION * tilting_variance(drift);
     for (int i = 0; i < AXIS_COUNT; i++)
         observe(drift, rows_times(model->axes, unit_axes[i]), vector_dot(reading, unit_axes[i]),
-                MOTION_DPS * MOTION_DPS + UNREST_WEIGHT * drift->unrest);
+                variance);
     if (!could_be_bias(drift, drift->estimate_dps))
         drift->estimate_dps = before;
 }
 
-/* Only bias about the level axes tilts anything. */
 static double tilting_doubt_dps(const struct drift *drift)
 {
-    struct vector up = block_up(drift, 0);
+    struct vector up = steady_up(&drift->steady);
     struct vector unapplied = across(vector_subtract(drift->estimate_dps, drift->bias_dps), up);
-    double variance = total_variance(drift) - vector_dot(up, rows_times(drift->covariance, up));
-    return sqrt(variance + vector_square(unapplied));
-}
-
-static void close_block(struct drift *drift)
-{
-    struct drift_block *newest = drift->blocks;
-
-    memmove(newest + 1, newest, (DRIFT_REST_BLOCKS - 1) * sizeof *newest);
-    *newest = drift->filling;
-    drift->filling = (struct drift_block){ 0 };
-    drift->samples = 0;
-    if (drift->block_count < MOTION_AFTER_BLOCKS)
-        drift->block_count++;
+    return sqrt(tilting_variance(drift) + vector_square(unapplied));
 }
 
 static void learn(struct drift *drift, struct vector up, double trust)
 {
     struct creep_model model = delay_causes(drift, up);
-    bool steady = is_steady(drift);
+    bool steady = steady_holds(&drift->steady);
 
     if (total_variance(drift) < INITIAL_DPS * INITIAL_DPS)
         add_variance(drift, WANDER_DPS);
@@ -261,12 +212,16 @@ static void learn(struct drift *drift, struct vector up, double trust)
 
 bool drift_update(struct drift *drift, struct vector up, double trust)
 {
-    close_block(drift);
+    if (drift->block_count < MOTION_AFTER_BLOCKS)
+        drift->block_count++;
     learn(drift, up, trust);
+    memset(drift->axes, 0, sizeof drift->axes);
 
     struct vector change = vector_subtract(drift->bias_dps, drift->last_bias_dps);
     drift->last_bias_dps = drift->bias_dps;
-    return drift->resting && vector_length(across(change, block_up(drift, 0))) > SURPRISE_DPS;
+    bool jumped = vector_length(across(change, steady_up(&drift->steady))) > SURPRISE_DPS;
+    bool rough = drift->automatic && drift->block_count < ROUGH_BLOCKS && trust > MIN_TRUST;
+    return drift->resting && (jumped || rough);
 }
 
 static void calibrate_with(struct drift *drift, struct vector gyro_dps)
@@ -283,24 +238,12 @@ static void calibrate_with(struct drift *drift, struct vector gyro_dps)
 bool drift_collect(struct drift *drift, struct vector accel_g, struct vector gyro_dps,
                    const struct rotation *attitude)
 {
-    struct drift_block *block = &drift->filling;
-    double share = 1.0 / drift->block_length;
-    double gain = drift->smoothing;
-
-    /* A running mean at first, or the first sample's noise would look like a tilt. */
-    if (drift->block_count == 0)
-        gain = fmax(gain, 1.0 / (drift->samples + 1));
-    accel_g = vector_add(accel_g, FILTER_VECTOR_GUARD);
-    drift->half_smooth_g = vector_toward(drift->half_smooth_g, accel_g, gain);
-    drift->smooth_g = vector_toward(drift->smooth_g, drift->half_smooth_g, gain);
-
-    add_share(&block->accel_g, drift->smooth_g, share);
-    add_share(&block->gyro_dps, vector_add(gyro_dps, FILTER_VECTOR_GUARD), share);
     for (int i = 0; i < AXIS_COUNT; i++)
-        add_share(&block->axes[i], rotation_apply(*attitude, unit_axes[i]), share);
+        add_share(&drift->axes[i], rotation_apply(*attitude, unit_axes[i]),
+                  1.0 / drift->steady.block_length);
     if (drift->calibration_left > 0)
         calibrate_with(drift, gyro_dps);
-    return ++drift->samples >= drift->block_length;
+    return steady_collect(&drift->steady, accel_g, gyro_dps);
 }
 
 void drift_calibrate(struct drift *drift)
@@ -313,10 +256,10 @@ void drift_configure(struct drift *drift, const struct drift_settings *settings)
 {
     drift->automatic = settings->automatic;
     drift->rest_limit_dps = REST_LIMIT_DPS * settings->sensitivity;
-    drift->smoothing = -expm1(-1 / (SMOOTHING_S * settings->rate_hz));
-    drift->block_length = (unsigned)ceil(BLOCK_S * settings->rate_hz);
+    steady_configure(&drift->steady, settings->rate_hz);
     drift->calibration_length = (unsigned)ceil(CALIBRATION_S * settings->rate_hz);
-    filter_design(&drift->lag, &(struct filter_shape){ .order = 2, .corner = LAG_HZ * BLOCK_S });
+    filter_design(&drift->lag,
+                  &(struct filter_shape){ .order = 2, .corner = LAG_HZ * STEADY_BLOCK_S });
 }
 
 void drift_prime(struct drift *drift)
@@ -327,8 +270,9 @@ void drift_prime(struct drift *drift)
     drift->last_up = drift->last_reading_dps = zero;
     drift->doubt_dps = INITIAL_DPS;
     drift->unrest = 0;
-    drift->filling = (struct drift_block){ 0 };
-    drift->samples = drift->block_count = drift->calibration_left = 0;
+    drift->block_count = drift->calibration_left = 0;
+    memset(drift->axes, 0, sizeof drift->axes);
+    steady_clear(&drift->steady);
     restart_estimate(drift, zero, INITIAL_DPS);
     filter_prime_vector(&drift->lag, &drift->lagged_bias, zero);
     for (int i = 0; i < AXIS_COUNT; i++)

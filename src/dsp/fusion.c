@@ -9,8 +9,11 @@
 /* Gravity and bias change slowly, so they are worked out from means at about this rate. */
 #define SLOW_RATE_HZ 50.0
 
-#define WARM_UP_S     1.0
-#define WARM_UP_DOUBT (0.6 * RADIANS_PER_DEGREE)
+/* The warm-up ends after 1 s if the acceleration has been still, and otherwise goes on. */
+#define SHORT_WARM_UP_S 1.0
+#define LONG_WARM_UP_S  5.0
+#define STILL_G         0.01
+#define WARM_UP_DOUBT   (0.6 * RADIANS_PER_DEGREE)
 
 /* A sample beyond this, in g or °/s, could overflow the state and is passed over. */
 #define ABSURD 1e9
@@ -65,23 +68,42 @@ static bool is_plausible(struct vector reading)
     return vector_square(reading) < ABSURD * ABSURD;
 }
 
-static void settle_on(struct fusion *fusion, struct vector accel_g)
-{
-    fusion->warm_up_mean_g = accel_g;
-    gravity_prime(&fusion->gravity, accel_g, WARM_UP_DOUBT);
-    filter_prime_vector(&fusion->damper, &fusion->damped, accel_g);
-}
-
 void fusion_prime(struct fusion *fusion, struct vector accel_g)
 {
+    if (!is_plausible(accel_g))
+        accel_g = (struct vector){ 0 };
     fusion->attitude = ROTATION_NONE;
     fusion->batch = (struct fusion_batch){ 0 };
-    fusion->warm_up_batches = 0;
+    fusion->warm_up = (struct fusion_warm_up){ 0 };
     fusion->share = fusion->least_share;
     drift_prime(&fusion->drift);
-    settle_on(fusion, is_plausible(accel_g) ? accel_g : (struct vector){ 0 });
+    gravity_prime(&fusion->gravity, accel_g, WARM_UP_DOUBT);
+    filter_prime_vector(&fusion->damper, &fusion->damped, accel_g);
     fusion->estimate = fusion->output = fusion->gravity.up;
     filter_prime_vector(&fusion->lowpass, &fusion->lowpassed, fusion->output);
+}
+
+/*
+ * One sample may be mostly vibration or sway. So gravity starts as the slope of a least-squares
+ * line through the velocity so far, which sheds them much faster than a mean of the acceleration
+ * does.
+ */
+static void warm_up(struct fusion *fusion, struct vector accel_g)
+{
+    struct fusion_warm_up *fit = &fusion->warm_up;
+    double points = ++fit->batches + 1, age_s = fit->batches * fusion->gravity.period_s;
+    double weight = 2 / (points * (points + 1));
+    struct vector miss = vector_add(fit->miss, vector_subtract(accel_g, fit->slope_g));
+
+    fit->slope_g = vector_add(fit->slope_g, vector_scale(miss, 3 * weight));
+    fit->miss = vector_scale(miss, 1 - (2 * points - 1) * weight);
+    if (age_s <= SHORT_WARM_UP_S / 2)
+        fit->early_g = fit->slope_g;
+    else if (vector_length(vector_subtract(fit->slope_g, fit->early_g)) > STILL_G)
+        fit->swaying = true;
+    fit->done = age_s >= (fit->swaying ? LONG_WARM_UP_S : SHORT_WARM_UP_S);
+    gravity_guess(&fusion->gravity, fit->slope_g, WARM_UP_DOUBT);
+    filter_prime_vector(&fusion->damper, &fusion->damped, fit->slope_g);
 }
 
 static void finish_batch(struct fusion *fusion)
@@ -94,15 +116,13 @@ static void finish_batch(struct fusion *fusion)
     struct vector gyro_dps = vector_scale(fusion->batch.gyro_dps, share);
     struct vector rate_dps = vector_subtract(gyro_dps, drift->bias_dps);
 
-    /* One sample may be mostly vibration, so the estimate starts as the mean of those so far. */
-    if (fusion->warm_up_batches * gravity->period_s < WARM_UP_S)
-        settle_on(fusion,
-                  vector_toward(fusion->warm_up_mean_g, stable_g, 1.0 / ++fusion->warm_up_batches));
-
+    if (!fusion->warm_up.done)
+        warm_up(fusion, stable_g);
     gravity_step(gravity, stable_g, rotation_apply(fusion->attitude, rate_dps), drift->doubt_dps);
     if (drift_collect(drift, accel_g, gyro_dps, &fusion->attitude) &&
         drift_update(drift, gravity->up, gravity->trust))
-        gravity_correct(gravity, rotation_apply(fusion->attitude, drift->smooth_g));
+        gravity_correct(gravity, rotation_apply(fusion->attitude,
+                                                steady_accel_g(&drift->steady, drift->bias_dps)));
     fusion->batch = (struct fusion_batch){ 0 };
 }
 
@@ -138,15 +158,19 @@ struct vector fusion_step(struct fusion *fusion, struct vector accel_g, struct v
     if (!is_plausible(accel_g) || !is_plausible(gyro_dps))
         return rotation_undo(fusion->attitude, fusion->output);
 
+    /*
+     * The low-pass comes after the estimate, where it cannot blur how long a disturbance has
+     * lasted. It takes the last sample's, so that it need not wait for this one's: in this frame,
+     * no lag.
+     */
+    struct vector lowpassed =
+        filter_step_vector(&fusion->lowpass, &fusion->lowpassed, fusion->estimate);
+    fusion->output = vector_unit(lowpassed, fusion->output);
+
     struct vector stable_g = stabilise(fusion, accel_g, gyro_dps);
     struct vector damped_g = filter_step_vector(&fusion->damper, &fusion->damped, stable_g);
     if (fusion->settings.damping < FUSION_GYRO_ONLY)
         fusion->estimate = mix(fusion, damped_g);
-
-    /* Last in the chain, the low-pass cannot blur how long a disturbance has lasted. */
-    struct vector lowpassed =
-        filter_step_vector(&fusion->lowpass, &fusion->lowpassed, fusion->estimate);
-    fusion->output = vector_unit(lowpassed, fusion->output);
 
     if (fusion->batch.count >= fusion->batch_length)
         finish_batch(fusion);

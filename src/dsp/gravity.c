@@ -161,16 +161,7 @@ void gravity_configure(struct gravity *gravity, double rate_hz, double suppressi
     filter_design_resonant(&gravity->averager, AVERAGER_HZ / rate_hz, AVERAGER_DAMPING);
 }
 
-void gravity_correct(struct gravity *gravity, struct vector accel_g)
-{
-    struct vector up = gravity->up;
-    double error = vector_length(vector_subtract(vector_unit(accel_g, up), up));
-
-    gravity_prime(gravity, accel_g, gravity->doubt + error);
-    gravity->up = up;
-}
-
-void gravity_prime(struct gravity *gravity, struct vector accel_g, double doubt)
+void gravity_guess(struct gravity *gravity, struct vector accel_g, double doubt)
 {
     gravity->up = vector_unit(accel_g, (struct vector){ .z = 1 });
     gravity->trust = 1;
@@ -178,6 +169,20 @@ void gravity_prime(struct gravity *gravity, struct vector accel_g, double doubt)
     gravity->doubt = fmin(doubt, MAX_DOUBT);
     gravity->push = gravity->pull = (struct gravity_streak){ 0 };
     gravity->disturbance = gravity->calm_s = 0;
-    filter_prime_vector(&gravity->smoother, &gravity->smoothed, accel_g);
     filter_prime_vector(&gravity->averager, &gravity->averaged, accel_g);
+}
+
+void gravity_prime(struct gravity *gravity, struct vector accel_g, double doubt)
+{
+    gravity_guess(gravity, accel_g, doubt);
+    filter_prime_vector(&gravity->smoother, &gravity->smoothed, accel_g);
+}
+
+void gravity_correct(struct gravity *gravity, struct vector accel_g)
+{
+    struct vector up = gravity->up;
+    double error = vector_length(vector_subtract(vector_unit(accel_g, up), up));
+
+    gravity_prime(gravity, accel_g, gravity->doubt + error);
+    gravity->up = up;
 }

@@ -36,7 +36,6 @@ struct vector kalman_step(struct kalman *kalman, struct vector accel_g, struct v
 
     /* The acceleration is not normalised: vibration then averages out instead of rectifying. */
     kalman->variance = variance / (variance + 1);
-    kalman->up =
-        vector_toward(predicted, vector_add(accel_g, FILTER_VECTOR_GUARD), kalman->variance);
+    kalman->up = vector_toward(predicted, filter_guarded(accel_g), kalman->variance);
     return vector_unit(kalman->up, vector_unit(predicted, (struct vector){ .z = 1 }));
 }

@@ -26,6 +26,19 @@ struct pulse {
     double every_s; /* if set, it repeats */
 };
 
+#define PULSE(channel, height, start_s, length_s, edge_s)                                          \
+    {                                                                                              \
+        channel, height, start_s, length_s, edge_s, 0, 0                                           \
+    }
+#define WAVE(channel, height, start_s, hz)                                                         \
+    {                                                                                              \
+        channel, height, start_s, 100, 2 / (hz), hz, 0                                             \
+    }
+#define REPEAT(channel, height, start_s, length_s, edge_s, every_s)                                \
+    {                                                                                              \
+        channel, height, start_s, length_s, edge_s, 0, every_s                                     \
+    }
+
 struct manoeuvre {
     const char *name;
     struct pulse pulses[MANOEUVRE_MAX_PULSES];
