@@ -34,9 +34,6 @@ void gravity_prime(struct gravity *gravity, struct vector accel_g, double doubt)
 /* The same with a better guess, while samples are already coming in. */
 void gravity_guess(struct gravity *gravity, struct vector accel_g, double doubt);
 
-/* Forgets the averages, since this acceleration is known to be gravity alone. */
-void gravity_correct(struct gravity *gravity, struct vector accel_g);
-
 /* Takes a sample, the rate of turn, and how fast gyro bias may be tilting the frame. */
 void gravity_step(struct gravity *gravity, struct vector accel_g, struct vector rate_dps,
                   double drift_dps);

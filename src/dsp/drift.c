@@ -45,7 +45,7 @@ static void add_share(struct vector *sum, struct vector v, double share)
     *sum = vector_add(*sum, vector_scale(v, share));
 }
 
-static struct vector rows_times(const struct vector rows[AXIS_COUNT], struct vector v)
+static struct vector rows_times(const struct vector *rows, struct vector v)
 {
     return (struct vector){ vector_dot(rows[0], v), vector_dot(rows[1], v),
                             vector_dot(rows[2], v) };

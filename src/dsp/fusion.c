@@ -106,6 +106,14 @@ static void warm_up(struct fusion *fusion, struct vector accel_g)
     filter_prime_vector(&fusion->damper, &fusion->damped, fit->slope_g);
 }
 
+/* A corrected bias shows that the averages were taken in a drifting frame. */
+static void settle_at_rest(struct fusion *fusion)
+{
+    struct vector accel_g = steady_accel_g(&fusion->drift.steady, fusion->drift.bias_dps);
+    gravity_prime(&fusion->gravity, rotation_apply(fusion->attitude, accel_g),
+                  fusion->gravity.doubt);
+}
+
 static void finish_batch(struct fusion *fusion)
 {
     struct gravity *gravity = &fusion->gravity;
@@ -121,8 +129,7 @@ static void finish_batch(struct fusion *fusion)
     gravity_step(gravity, stable_g, rotation_apply(fusion->attitude, rate_dps), drift->doubt_dps);
     if (drift_collect(drift, accel_g, gyro_dps, &fusion->attitude) &&
         drift_update(drift, gravity->up, gravity->trust))
-        gravity_correct(gravity, rotation_apply(fusion->attitude,
-                                                steady_accel_g(&drift->steady, drift->bias_dps)));
+        settle_at_rest(fusion);
     fusion->batch = (struct fusion_batch){ 0 };
 }
 

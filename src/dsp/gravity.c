@@ -13,6 +13,8 @@
 #define AVERAGER_HZ      0.09
 #define AVERAGER_DAMPING 0.52
 
+#define LEAST_DRIFT_DPS 0.01 /* so that the estimate never stops following */
+
 /* What errors of scale and alignment are taken to cost, as a share of the rate. */
 #define TILT_ERROR    0.003
 #define YAW_ERROR     0.0008
@@ -110,6 +112,7 @@ static void time_disturbance(struct gravity *gravity, struct vector mean_up)
     gravity->yielding = overdue_s > 0;
     if (overdue_s > ADOPT_AFTER_S) {
         gravity->up = mean_up;
+        gravity->doubt = NOMINAL_DOUBT;
         gravity->push = gravity->pull = (struct gravity_streak){ 0 };
         gravity->disturbance = 0;
     }
@@ -120,7 +123,7 @@ static double doubt_per_step(const struct gravity *gravity, struct vector rate_d
 {
     double tilting_dps = vector_length(vector_cross(rate_dps, gravity->up));
     double yawing_dps = fabs(vector_dot(rate_dps, gravity->up));
-    double error_dps = drift_dps + YAW_ERROR * yawing_dps +
+    double error_dps = LEAST_DRIFT_DPS + drift_dps + YAW_ERROR * yawing_dps +
                        TILT_ERROR * tilting_dps * (1 + tilting_dps / NONLINEAR_DPS);
 
     return error_dps * RADIANS_PER_DEGREE * gravity->period_s;
@@ -176,13 +179,4 @@ void gravity_prime(struct gravity *gravity, struct vector accel_g, double doubt)
 {
     gravity_guess(gravity, accel_g, doubt);
     filter_prime_vector(&gravity->smoother, &gravity->smoothed, accel_g);
-}
-
-void gravity_correct(struct gravity *gravity, struct vector accel_g)
-{
-    struct vector up = gravity->up;
-    double error = vector_length(vector_subtract(vector_unit(accel_g, up), up));
-
-    gravity_prime(gravity, accel_g, gravity->doubt + error);
-    gravity->up = up;
 }
