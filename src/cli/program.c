@@ -1,6 +1,8 @@
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/subcommand.h"
 #include "log/log.h"
@@ -75,8 +77,19 @@ static int dispatch(char **words, struct error *error)
     return OUTCOME_OK;
 }
 
+/* A file or socket must not take the number of a standard stream that was closed. */
+static void occupy_standard_streams(void)
+{
+    int fd;
+    while ((fd = open("/dev/null", O_RDONLY)) >= 0 && fd <= STDERR_FILENO)
+        continue;
+    if (fd >= 0)
+        close(fd);
+}
+
 int program_main(int argc, char **argv)
 {
+    occupy_standard_streams();
     if (argc < 2) {
         print_overview(stderr);
         return OUTCOME_BAD_INPUT;

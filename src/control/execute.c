@@ -62,7 +62,7 @@ static bool check_write(const struct command *command, const struct target *targ
                          : reading_parse_setting(target, command->value, &number, error);
 }
 
-static bool apply_write(const struct step *step, struct error *error)
+static bool write_target(const struct step *step, struct error *error)
 {
     const struct target *target = step->target;
     struct entry_bytes value;
@@ -73,6 +73,12 @@ static bool apply_write(const struct step *step, struct error *error)
     return reading_parse_entry(target->entry, step->command->value, &value, error) &&
            device_write(step->device, target->entry, value.bytes, value.length, step->now_ns,
                         error);
+}
+
+static bool apply_write(const struct step *step, struct error *error)
+{
+    return write_target(step, error) ||
+           error_locate(error, "%s = %.60s refused", step->command->name, step->command->value);
 }
 
 static bool check_fault(const struct command *command, const struct target *target,

@@ -37,10 +37,11 @@ static bool open_feed(struct player *player, const struct command *command,
 static bool check_command(struct command *command, struct setup *setup, bool ids_may_differ,
                           struct error *error)
 {
-    if (command_check(command, setup, error))
-        return true;
-    command->audience.ids.given = false;
-    return ids_may_differ && command_check(command, setup, error);
+    struct targets devices;
+    if (ids_may_differ &&
+        !targets_find(&devices, setup, command->audience, NAMES_NONE, NULL, error))
+        command->audience.ids.given = false;
+    return command_check(command, setup, error);
 }
 
 bool player_load(struct player *player, const char *path, struct setup *setup,

@@ -111,11 +111,11 @@ static const char *describe_kinds(unsigned kinds)
     }
 }
 
-static bool refuse_kind(enum name_kind kind, unsigned kinds, const char *name, struct error *error)
+static bool refuse_kind(enum name_kind kind, const char *name, struct error *error)
 {
     const char *verb = kind == NAME_CHANNEL ? "set" : "write";
-    return error_set(error, "the %s %s is no %s; use `%s` for it", name_kind_word(kind), name,
-                     describe_kinds(kinds), kind == NAME_SIGNAL ? "get" : verb);
+    return error_set(error, "this command does not take the %s %s; use `%s` for it",
+                     name_kind_word(kind), name, kind == NAME_SIGNAL ? "get" : verb);
 }
 
 static bool refuse_name(const struct targets *devices, unsigned kinds, const char *name,
@@ -131,7 +131,7 @@ static bool refuse_name(const struct targets *devices, unsigned kinds, const cha
             continue;
         enum name_kind kind = find_value(member, name).kind;
         if (kind != NAMES_NONE && kinds != NAMES_OF_FAULTS)
-            return refuse_kind(kind, kinds, name, error);
+            return refuse_kind(kind, name, error);
         offer_names(&nearest, member, kinds);
     }
     error_set(error, "%s has %s %s \"%.60s\"",

@@ -121,9 +121,8 @@ static void on_transmit(void *context, struct device *device, const struct frame
 
 static void on_bitrate_changed(void *context, struct device *device, uint32_t bitrate)
 {
-    (void)device;
     struct daemon *daemon = context;
-    wiring_note_bitrate(&daemon->wiring, bitrate);
+    wiring_follow_bitrate(&daemon->wiring, &daemon->plan->bus, device, bitrate);
 }
 
 static void print_lines(void *context, const char *lines)

@@ -19,7 +19,7 @@
 
 enum {
     MAX_NAME_LENGTH = 32,
-    MAX_FOLDER_LENGTH = ENDPOINT_PATH_SIZE - MAX_NAME_LENGTH - sizeof "/" BUS_SUFFIX,
+    MAX_PARENT_LENGTH = ENDPOINT_PATH_SIZE - sizeof "/canemu-4294967295/4194304" BUS_SUFFIX,
 };
 
 /* The daemons that were found. */
@@ -42,19 +42,35 @@ static bool make_private_folder(const char *path)
     return (mkdir(path, S_IRWXU) == 0 || errno == EEXIST) && is_private_folder(path);
 }
 
+/* The folder that a variable names, if it exists and leaves room for a socket's name. */
+static const char *folder_from(const char *variable, struct stat *status)
+{
+    const char *path = getenv(variable);
+    bool fits = path && path[0] == '/' && strlen(path) <= MAX_PARENT_LENGTH;
+    return fits && stat(path, status) == 0 ? path : NULL;
+}
+
 /* After `su`, XDG_RUNTIME_DIR can be another user's, in which nothing must be created. */
 static bool find_runtime_folder(char folder[PATH_MAX], struct error *error)
 {
-    const char *runtime = getenv("XDG_RUNTIME_DIR");
     struct stat status;
-    if (runtime && runtime[0] == '/' && stat(runtime, &status) == 0 && status.st_uid == geteuid() &&
-        snprintf(folder, PATH_MAX, "%s/canemu", runtime) <= MAX_FOLDER_LENGTH &&
-        make_private_folder(folder))
-        return true;
-    snprintf(folder, PATH_MAX, "/tmp/canemu-%u", geteuid());
+    const char *parent = folder_from("XDG_RUNTIME_DIR", &status);
+    if (parent && status.st_uid == geteuid()) {
+        snprintf(folder, PATH_MAX, "%s/canemu", parent);
+        if (make_private_folder(folder))
+            return true;
+    }
+    parent = folder_from("TMPDIR", &status);
+    snprintf(folder, PATH_MAX, "%s/canemu-%u", parent ? parent : "/tmp", geteuid());
     return make_private_folder(folder) ||
            error_set(error, "%s: not a folder that only you can open; remove it, or use --socket",
                      folder);
+}
+
+static const char *service_folder(void)
+{
+    const char *folder = getenv("CANEMU_SERVICE_DIR");
+    return folder && *folder ? folder : SERVICE_FOLDER;
 }
 
 /* Held while sockets are made or swept, since a new one looks stale until it listens. */
@@ -231,9 +247,9 @@ static bool discover(struct endpoint *endpoint, const char *name, struct error *
         unlock_folder(lock);
     }
     if (name)
-        visit_service(&census, SERVICE_FOLDER, name);
+        visit_service(&census, service_folder(), name);
     else
-        survey(&census, SERVICE_FOLDER, visit_service);
+        survey(&census, service_folder(), visit_service);
     bool found = judge(&census, name, error) && take_path(endpoint, census.first, error);
     buffer_free(&census.names);
     return found;

@@ -93,19 +93,27 @@ void wiring_pass_event(struct wiring *wiring, struct session *session, enum bus_
     network_settle(session->setup.network, session->now_ns);
 }
 
-void wiring_note_bitrate(struct wiring *wiring, uint32_t bitrate)
+static uint32_t bus_bitrate(const struct wiring *wiring)
 {
-    wiring->wanted_bitrate = bitrate;
-    wiring->bitrates_need_review = true;
+    uint32_t own = bus_status(wiring->bus)->bitrate;
+    return own ? own : wiring->nominal_bitrate;
 }
 
-static void follow_device(struct wiring *wiring)
+/* At once, so that the frames before go out at the old rate, and the device's next at the new. */
+void wiring_follow_bitrate(struct wiring *wiring, const struct bus_plan *plan,
+                           struct device *device, uint32_t bitrate)
 {
     struct error error;
-    if (!bus_set_bitrate(wiring->bus, wiring->wanted_bitrate, &error))
+    wiring->bitrates_need_review = true;
+    if (!plan->allow_bitrate_change || !bitrate || !wiring->bus)
+        return;
+    bus_flush(wiring->bus);
+    if (!bus_set_bitrate(wiring->bus, bitrate, &error))
         log_print(PRIORITY_WARNING, "%s", error.text);
     else if (wiring->nominal_bitrate)
-        wiring->nominal_bitrate = wiring->wanted_bitrate;
+        wiring->nominal_bitrate = bitrate;
+    if (plan->strict_bitrate)
+        device_require_bitrate(device, bus_bitrate(wiring));
 }
 
 static void warn_of_mismatch(const struct setup *setup, const char *interface, uint32_t bitrate)
@@ -129,14 +137,9 @@ void wiring_review_bitrates(struct wiring *wiring, struct session *session)
 {
     if (!wiring->bitrates_need_review)
         return;
-    if (wiring->wanted_bitrate && session->setup.plan->bus.allow_bitrate_change)
-        follow_device(wiring);
-    wiring->wanted_bitrate = 0;
     wiring->bitrates_need_review = false;
-
-    const struct bus_status *bus = bus_status(wiring->bus);
-    uint32_t bitrate = bus->bitrate ? bus->bitrate : wiring->nominal_bitrate;
+    uint32_t bitrate = bus_bitrate(wiring);
     session_require_bitrate(session, bitrate);
     if (bitrate)
-        warn_of_mismatch(&session->setup, bus->interface, bitrate);
+        warn_of_mismatch(&session->setup, bus_status(wiring->bus)->interface, bitrate);
 }

@@ -9,7 +9,6 @@
 struct wiring {
     struct bus *bus;
     uint32_t nominal_bitrate; /* of a bus that has none of its own */
-    uint32_t wanted_bitrate;  /* the last that a device took up, until it is dealt with */
     bool bitrates_need_review;
     struct bus_counters last_overrun;
 };
@@ -21,10 +20,11 @@ bool wiring_open(struct wiring *wiring, struct ev_loop *loop, const struct bus_p
 /* Tells the devices. The session must have been advanced. */
 void wiring_pass_event(struct wiring *wiring, struct session *session, enum bus_event event);
 
-/* For a device's bitrate_changed(), which must not act on it at once. */
-void wiring_note_bitrate(struct wiring *wiring, uint32_t bitrate);
+/* For a device's bitrate_changed(): takes the bus along, if the plan allows that. */
+void wiring_follow_bitrate(struct wiring *wiring, const struct bus_plan *plan,
+                           struct device *device, uint32_t bitrate);
 
-/* Follows a device's new bit rate if that is allowed, and warns of those that differ. */
+/* After a change of any bit rate: warns of devices that differ, and silences them on request. */
 void wiring_review_bitrates(struct wiring *wiring, struct session *session);
 
 #endif

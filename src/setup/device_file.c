@@ -10,16 +10,25 @@ struct device_format {
     bool (*check)(const char *name, FILE *out, struct error *error);
 };
 
+/* A file of the user's own may do without the shipped profiles. */
+static bool find_folder(const char *name, char folder[PATH_MAX], struct error *error)
+{
+    if (paths_find_profiles(folder, error))
+        return true;
+    snprintf(folder, PATH_MAX, ".");
+    return device_file_recognises(name);
+}
+
 static struct profile *load_yaml(const char *name, struct error *error)
 {
     char folder[PATH_MAX];
-    return paths_find_profiles(folder, error) ? profile_load(name, folder, error) : NULL;
+    return find_folder(name, folder, error) ? profile_load(name, folder, error) : NULL;
 }
 
 static bool check_yaml(const char *name, FILE *out, struct error *error)
 {
     char folder[PATH_MAX];
-    return paths_find_profiles(folder, error) && profile_check(name, folder, out, error);
+    return find_folder(name, folder, error) && profile_check(name, folder, out, error);
 }
 
 static const struct device_format formats[] = {

@@ -69,28 +69,39 @@ static bool check_ids(const struct profile *profile, struct id_range ids, struct
                      protocol->lowest_id, protocol->highest_id);
 }
 
-static bool check_room(const struct setup *setup, const struct profile *profile, uint32_t id,
-                       struct error *error)
+static bool check_pair(const struct setup *setup, const struct member *new,
+                       const struct member *old, struct error *error)
+{
+    const struct profile *profile = new->profile;
+    const char *id_name = factory_protocol(profile)->id_name;
+    uint32_t id = new->factory_id;
+    uint32_t distance = id > old->factory_id ? id - old->factory_id : old->factory_id - id;
+    if (distance >= ids_taken(profile))
+        return true;
+    /* J1939 devices settle a shared address among themselves. */
+    if (profile->protocol == old->profile->protocol && profile->protocol != PROTOCOL_J1939)
+        return error_set(error, "%s %" PRIu32 " clashes with %s; give one of them another @ID",
+                         id_name, id, old->plan->place);
+    if (setup->plan->state_dir && strcmp(profile->name, old->profile->name) == 0)
+        return error_set(error, "%s %" PRIu32 " clashes with %s, whose state file it would share; "
+                         "give one of them another @ID", id_name, id, old->plan->place);
+    return true;
+}
+
+static bool check_room(const struct setup *setup, const struct member *new, struct error *error)
 {
     if (setup->member_count == MAX_DEVICES)
         return error_set(error, "a bus takes at most %d devices", MAX_DEVICES);
-    for (size_t i = 0; i < setup->member_count; i++) {
-        const struct member *other = &setup->members[i];
-        uint32_t distance =
-            id > other->factory_id ? id - other->factory_id : other->factory_id - id;
-        bool share_a_bus_id = other->profile->protocol == profile->protocol;
-        bool share_a_file = setup->plan->state_dir && !strcmp(other->profile->name, profile->name);
-        if (distance < ids_taken(profile) && (share_a_bus_id || share_a_file))
-            return error_set(error, "%s %" PRIu32 " clashes with %s; give one of them another @ID",
-                             factory_protocol(profile)->id_name, id, other->plan->place);
-    }
+    for (size_t i = 0; i < setup->member_count; i++)
+        if (!check_pair(setup, new, &setup->members[i], error))
+            return false;
     return true;
 }
 
 static bool add_member(struct setup *setup, struct member wanted, uint32_t serial,
                        struct error *error)
 {
-    if (!check_room(setup, wanted.profile, wanted.factory_id, error))
+    if (!check_room(setup, &wanted, error))
         return false;
     struct member *member = &setup->members[setup->member_count];
     struct device_options options = {
@@ -138,8 +149,8 @@ static enum outcome load_states(struct setup *setup, struct error *error)
     enum outcome outcome = OUTCOME_OK;
     for (size_t i = 0; i < setup->member_count && outcome == OUTCOME_OK; i++) {
         struct member *member = &setup->members[i];
-        if (!state_file_claim(&member->state, &setup->state_folder, member->profile->name,
-                              member->factory_id, error))
+        state_file_name(&member->state, &setup->state_folder, member->profile->name, member->factory_id);
+        if (!state_file_lock(&member->state, error))
             return OUTCOME_FAILED;
         outcome = state_file_load(&member->state, member->device, &log_warnings, error);
     }

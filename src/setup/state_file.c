@@ -97,14 +97,18 @@ static bool locate(const struct state_file *file, struct error *error)
     return error_locate(error, "%s/%s", file->folder->path, file->name);
 }
 
-bool state_file_claim(struct state_file *file, const struct state_folder *folder,
-                      const char *profile, uint32_t factory_id, struct error *error)
+bool state_file_lock(const struct state_file *file, struct error *error)
+{
+    return lock_name(file, error) || locate(file, error);
+}
+
+void state_file_name(struct state_file *file, const struct state_folder *folder,
+                     const char *profile, uint32_t factory_id)
 {
     file->folder = folder;
     snprintf(file->name, sizeof file->name, "%.180s@%" PRIu32 ".state", profile, factory_id);
     for (char *slash; (slash = strchr(file->name, '/'));)
         *slash = '_';
-    return lock_name(file, error) || locate(file, error);
 }
 
 static bool read_image(int fd, struct buffer *image, struct error *error)

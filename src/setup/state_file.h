@@ -25,9 +25,12 @@ struct state_file {
 bool state_folder_open(struct state_folder *folder, const char *path, struct error *error);
 void state_folder_close(struct state_folder *folder);
 
-/* Names the file PROFILE@ID.state, and locks that name against other processes. */
-bool state_file_claim(struct state_file *file, const struct state_folder *folder,
-                      const char *profile, uint32_t factory_id, struct error *error);
+/* Names the file PROFILE@ID.state. */
+void state_file_name(struct state_file *file, const struct state_folder *folder,
+                     const char *profile, uint32_t factory_id);
+
+/* Locks that name against other processes. Only whoever saves needs to. */
+bool state_file_lock(const struct state_file *file, struct error *error);
 
 /* Gives the device the file, if there is one. A damaged one is kept under another name too. */
 enum outcome state_file_load(const struct state_file *file, struct device *device,
