@@ -83,8 +83,10 @@ static bool check_pair(const struct setup *setup, const struct member *new,
         return error_set(error, "%s %" PRIu32 " clashes with %s; give one of them another @ID",
                          id_name, id, old->plan->place);
     if (setup->plan->state_dir && strcmp(profile->name, old->profile->name) == 0)
-        return error_set(error, "%s %" PRIu32 " clashes with %s, whose state file it would share; "
-                         "give one of them another @ID", id_name, id, old->plan->place);
+        return error_set(error,
+                         "%s %" PRIu32 " clashes with %s, whose state file it would share; "
+                         "give one of them another @ID",
+                         id_name, id, old->plan->place);
     return true;
 }
 
@@ -149,7 +151,8 @@ static enum outcome load_states(struct setup *setup, struct error *error)
     enum outcome outcome = OUTCOME_OK;
     for (size_t i = 0; i < setup->member_count && outcome == OUTCOME_OK; i++) {
         struct member *member = &setup->members[i];
-        state_file_name(&member->state, &setup->state_folder, member->profile->name, member->factory_id);
+        state_file_name(&member->state, &setup->state_folder, member->profile->name,
+                        member->factory_id);
         if (!state_file_lock(&member->state, error))
             return OUTCOME_FAILED;
         outcome = state_file_load(&member->state, member->device, &log_warnings, error);
