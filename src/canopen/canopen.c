@@ -72,9 +72,7 @@ static void schedule(struct slave *slave)
 static void start(void *self)
 {
     struct slave *slave = self;
-    slave->storage = (struct storage){ 0 };
-    link_power_on(slave);
-    nmt_boot(slave);
+    nmt_power_on(slave);
     schedule(slave);
 }
 

@@ -84,7 +84,7 @@ static void reset_services(struct slave *slave)
     object_configure_services(slave);
 }
 
-void nmt_boot(struct slave *slave)
+static void boot(struct slave *slave)
 {
     reset_services(slave);
     if (!link_is_node_id(slave->node->id)) {
@@ -100,7 +100,7 @@ void nmt_boot(struct slave *slave)
 static void reboot(struct slave *slave, bool link_restored)
 {
     link_adopt(slave, link_restored);
-    nmt_boot(slave);
+    boot(slave);
     node_reset_faults(slave->node);
 }
 
@@ -117,6 +117,15 @@ static void reset_node(struct slave *slave)
         reboot(slave, link_restored);
     else
         slave->state = NMT_INITIALISING;
+}
+
+void nmt_power_on(struct slave *slave)
+{
+    link_power_on(slave);
+    if (storage_power_on(&slave->storage))
+        reset_node(slave);
+    else
+        boot(slave);
 }
 
 static void obey(struct slave *slave, unsigned command)

@@ -22,8 +22,7 @@ enum nmt_state {
 
 const char *nmt_state_name(enum nmt_state state);
 
-/* Starts every service afresh from the values in the dictionary. */
-void nmt_boot(struct slave *slave);
+void nmt_power_on(struct slave *slave);
 void nmt_reset_communication(struct slave *slave);
 void nmt_receive(struct slave *slave, const struct frame *frame);
 

@@ -91,6 +91,21 @@ TEST(a_restore_at_reset_lasts_until_the_reset_after)
     rig_close(rig);
 }
 
+TEST(a_pending_restore_outlasts_an_ordered_restart_but_not_the_power)
+{
+    struct rig *rig = rig_open("siko-ims360-2d", 0);
+    assert_write(rig, 0x311100, 1000);
+    assert_write(rig, 0x101001, SAVE);
+    assert_write(rig, 0x101101, LOAD);
+    rig_power_cycle(rig);
+    assert_read(rig, 0x311100, 1000);
+    assert_write(rig, 0x101101, LOAD);
+    assert_write(rig, 0x201001, 1);
+    assert_int_equal(rig_count(rig, "732#00"), 1);
+    assert_read(rig, 0x311100, 2000);
+    rig_close(rig);
+}
+
 TEST(a_node_id_takes_effect_only_once_it_is_saved)
 {
     struct rig *rig = open_plain("", link_objects);
@@ -157,6 +172,7 @@ int main(void)
         cmocka_unit_test(a_failed_save_or_restore_is_a_hardware_error),
         cmocka_unit_test(an_immediate_restore_acts_now_and_stores_nothing),
         cmocka_unit_test(a_restore_at_reset_lasts_until_the_reset_after),
+        cmocka_unit_test(a_pending_restore_outlasts_an_ordered_restart_but_not_the_power),
         cmocka_unit_test(a_node_id_takes_effect_only_once_it_is_saved),
         cmocka_unit_test(with_the_quirk_a_saved_link_waits_for_a_power_cycle),
         cmocka_unit_test(a_restore_may_spare_the_link_while_a_vendors_group_does_not),
