@@ -37,6 +37,7 @@ extern const struct subcommand ctl_subcommand;
 extern const struct subcommand exec_subcommand;
 extern const struct subcommand list_subcommand;
 extern const struct subcommand check_subcommand;
+extern const struct subcommand dbc_subcommand;
 
 /* Picks the subcommand, and returns the exit status. */
 int program_main(int argc, char **argv);
