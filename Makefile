@@ -5,6 +5,7 @@
 
 VERSION := 0.1.0
 BUILD ?= build
+SYSTEM_PYTHON ?= /usr/bin/python3
 
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes \
@@ -58,6 +59,15 @@ demo:
 	@scripts/install-packages build demo
 	@+$(QUIET_MAKE) all
 	@scripts/demo $(BUILD)/canemu
+
+# Tools and clients from PyPI, pinned, in a virtual environment under the build folder.
+VENV := $(BUILD)/venv
+
+$(VENV)/installed: tests/requirements.txt
+	@scripts/install-packages python
+	$(SYSTEM_PYTHON) -m venv $(VENV)
+	$(VENV)/bin/pip install -q -r $<
+	touch $@
 
 clean:
 	$(RM) -r $(BUILD)

@@ -1,14 +1,5 @@
 # make lint   every static check, after installing the tools
 
-# Tools and clients from PyPI, pinned, in a virtual environment under the build folder.
-VENV := $(BUILD)/venv
-
-$(VENV)/installed: tests/requirements.txt
-	@scripts/install-packages python
-	$(SYSTEM_PYTHON) -m venv $(VENV)
-	$(VENV)/bin/pip install -q -r $<
-	touch $@
-
 # Scripts have no file extension, so their first line tells the language.
 scripts_in = $(shell grep -rlE '^\#!.*\b($(1))$$' .ci scripts tests $(wildcard examples debian systemd))
 PYTHON_SCRIPTS = $(sort $(call scripts_in,python3) $(shell find scripts tests $(wildcard examples) -name '*.py'))

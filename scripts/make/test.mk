@@ -4,7 +4,6 @@
 
 SANITIZE := -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
 	-fno-omit-frame-pointer
-SYSTEM_PYTHON ?= /usr/bin/python3
 
 UNIT_SOURCES := $(filter tests/$(ONLY)%,$(sort $(wildcard tests/*/test_*.c)))
 UNIT_PROGRAMS := $(UNIT_SOURCES:%.c=$(BUILD)/%)
