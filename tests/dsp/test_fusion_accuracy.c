@@ -1,6 +1,7 @@
 /* Fusion at its usual settings, through manoeuvres that each start after 10 s at rest. */
 #include "support/test.h"
 
+#include "canemu/random.h"
 #include "support/fusion_rig.h"
 
 #define DYNAMIC_ACCURACY_DEG 0.25
@@ -101,6 +102,43 @@ TEST(manoeuvres_never_leave_the_dynamic_accuracy)
     check(manoeuvres, COUNT_OF(manoeuvres), 10, DYNAMIC_ACCURACY_DEG);
 }
 
+static double between(uint64_t *seed, double lowest, double highest)
+{
+    return lowest + (highest - lowest) * random_uniform(seed);
+}
+
+/* Braking and then a bend, each shorter than the suppression time, shaken and on a slope. */
+static struct manoeuvre random_drive(uint64_t seed)
+{
+    double braking_g = -0.03 * pow(20, between(&seed, 0, 1));
+    double bend_g = between(&seed, -0.4, 0.4);
+    double braking_s = between(&seed, 1, 4), bend_s = between(&seed, 1, 4);
+    double edge_s = between(&seed, 0.1, 1), bend_at_s = 12 + braking_s + between(&seed, 0, 5);
+    double shake_g = between(&seed, 0, 0.4), shake_hz = between(&seed, 4, 60);
+
+    return (struct manoeuvre){
+        .pulses = { REPEAT(FORWARD_G, braking_g, 12, braking_s, edge_s, 20),
+                    REPEAT(LEFT_G, bend_g, bend_at_s, bend_s, edge_s, 20),
+                    REPEAT(YAW_DPS, 70 * bend_g, bend_at_s, bend_s, edge_s, 20),
+                    WAVE(FORWARD_G, shake_g, 10, shake_hz) },
+        .pitch_deg = between(&seed, -30, 30),
+    };
+}
+
+TEST(random_drives_never_leave_the_dynamic_accuracy)
+{
+    for (unsigned seed = 0; seed < 24; seed++) {
+        struct manoeuvre drive = random_drive(seed);
+        struct fusion_rig rig = fusion_rig_for(&drive);
+
+        rig.ride = ride_with_real_sensor(&drive, seed);
+        fusion_rig_run_until(&rig, 10);
+        double peak = fusion_rig_run_until(&rig, 50).peak;
+        if (!(peak <= DYNAMIC_ACCURACY_DEG))
+            fail_msg("seed %u: peak %.3f", seed, peak);
+    }
+}
+
 TEST(harsh_manoeuvres_keep_the_dynamic_accuracy_as_an_rms)
 {
     check(harsh_manoeuvres, COUNT_OF(harsh_manoeuvres), 10, 2 * DYNAMIC_ACCURACY_DEG);
@@ -138,6 +176,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(manoeuvres_never_leave_the_dynamic_accuracy),
+        cmocka_unit_test(random_drives_never_leave_the_dynamic_accuracy),
         cmocka_unit_test(harsh_manoeuvres_keep_the_dynamic_accuracy_as_an_rms),
         cmocka_unit_test(a_sensor_that_starts_in_motion_is_accurate_after_half_a_minute),
         cmocka_unit_test(an_ideal_sensor_at_rest_is_exact_from_the_first_sample_at_any_attitude),
