@@ -119,10 +119,13 @@ static void reset_node(struct slave *slave)
         slave->state = NMT_INITIALISING;
 }
 
+/* To a pending restore, a restart that the device was told to make is a reset like any other. */
 void nmt_power_on(struct slave *slave)
 {
     link_power_on(slave);
-    if (storage_power_on(&slave->storage))
+    if (!slave->node->kept_power)
+        slave->storage.pending_restores = 0;
+    if (slave->storage.pending_restores)
         reset_node(slave);
     else
         boot(slave);

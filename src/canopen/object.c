@@ -114,7 +114,6 @@ static struct verdict judge(struct slave *slave, const struct entry *entry,
                             enum write_result result, uint64_t raw)
 {
     if (result == WRITE_DONE) {
-        storage_written(&slave->storage, entry);
         object_changed(slave, entry);
         return GRANTED;
     }

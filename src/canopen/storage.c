@@ -76,20 +76,6 @@ struct verdict storage_restore(struct slave *slave, const struct entry *entry, u
     }
 }
 
-void storage_written(struct storage *storage, const struct entry *entry)
-{
-    for (size_t i = 0; i < entry->binding_count; i++)
-        storage->restart_ordered |= entry->bindings[i].point == POINT_RESTART;
-}
-
-bool storage_power_on(struct storage *storage)
-{
-    if (!storage->restart_ordered)
-        storage->pending_restores = 0;
-    storage->restart_ordered = false;
-    return storage->pending_restores != 0;
-}
-
 /* A restore of everything stays pending: the rest of it waits for a reset of the node. */
 void storage_reload_communication(struct slave *slave)
 {

@@ -46,6 +46,18 @@ TEST(a_device_has_no_service_that_its_profile_lacks)
     rig_close(rig);
 }
 
+TEST(a_read_only_parameter_that_the_user_sets_takes_effect)
+{
+    struct rig *rig = open_plain("", "  - {index: 0x1016, sub: 1, access: ro}\n");
+    const struct entry *entry =
+        entry_find(rig->profile->entries, rig->profile->entry_count, 0x1016, 1);
+    struct error error;
+    assert_true(device_write(rig->device, entry, (uint8_t[]){ 100, 0, 5, 0 }, 4, 0, &error));
+    rig_send(rig, "705#05");
+    assert_within(rig, 100, "081#3081110000000000");
+    rig_close(rig);
+}
+
 /* Mostly well-formed writes of likely values, since wholly random bytes are merely refused. */
 static struct frame random_frame(const struct rig *rig, uint64_t *random)
 {
@@ -100,6 +112,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_dictionary_full_of_nonsense_boots_and_sends_what_it_can),
         cmocka_unit_test(a_device_has_no_service_that_its_profile_lacks),
+        cmocka_unit_test(a_read_only_parameter_that_the_user_sets_takes_effect),
         cmocka_unit_test(after_any_frames_the_deadline_is_ahead_and_a_factory_reset_revives_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
