@@ -56,7 +56,8 @@ uint32_t device_hearing_revision(const struct device *device);
 /* A real controller's state. FAULT_TX_OVERRUN is FAULT_OVERRUN to a device that has only that. */
 void device_bus_state(struct device *device, enum fault_role role, bool active, int64_t now_ns);
 
-/* While the bus has a bit rate other than 0, a device set to a different one is deaf and silent. */
+/* While the bus has a bit rate other than 0, a device set to a different one is deaf and silent.
+ * This one may be called from a callback. */
 void device_require_bitrate(struct device *device, uint32_t bitrate);
 
 /* Control. In a network, call network_settle() afterwards. */

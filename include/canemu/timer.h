@@ -51,7 +51,7 @@ static inline int64_t timer_deadline(const struct timer *timer)
 /* The number of periods that have ended. After a stall the caller acts once, still in phase. */
 static inline int64_t timer_expirations(struct timer *timer, int64_t now_ns)
 {
-    if (now_ns < timer_deadline(timer))
+    if (timer->period_ns == 0 || now_ns < timer->due_ns)
         return 0;
     int64_t count = 1 + (now_ns - timer->due_ns) / timer->period_ns;
     timer->due_ns += count * timer->period_ns;
