@@ -12,6 +12,8 @@
 
 enum {
     MAX_HEAD_BYTES = 256 << 10,
+    MAX_TRIED_BYTES =
+        2 * MAX_HEAD_BYTES, /* of lines read as headings, which may be again and again */
     REMEMBERED_LINES = 8,
     MAX_HEADING_LINES = 4,
     UNHEADED_ROWS = 16, /* so many rows in a run are the table, whatever is above them */
@@ -34,6 +36,7 @@ struct head {
     char *above[REMEMBERED_LINES]; /* the nearest first */
     size_t above_numbers[REMEMBERED_LINES];
     size_t lines_below_headings;
+    size_t tried_bytes;
     struct run run;
     struct header header;
     struct cells row;
@@ -94,7 +97,10 @@ static bool find_headings(struct head *head, char separator, struct layout *layo
     for (size_t lowest = 0; lowest < REMEMBERED_LINES; lowest++) {
         header_start(&head->header, separator, head->row.count);
         for (size_t i = lowest; i < REMEMBERED_LINES && i < lowest + MAX_HEADING_LINES; i++) {
-            if (!head->above[i] || !header_add_above(&head->header, head->above[i]))
+            if (!head->above[i] || head->tried_bytes > MAX_TRIED_BYTES)
+                break;
+            head->tried_bytes += strlen(head->above[i]);
+            if (!header_add_above(&head->header, head->above[i]))
                 break;
             try_header(head, lowest, layout, &score);
         }
@@ -199,6 +205,11 @@ static bool search(struct head *head, struct lines *lines, struct error *error)
         if (size > MAX_HEAD_BYTES)
             return error_set(error, "%s: no rows of numbers within the first %d KiB", lines->name,
                              MAX_HEAD_BYTES >> 10);
+        if (head->tried_bytes > MAX_TRIED_BYTES)
+            return error_set(error,
+                             "%s:%zu: still no table after too many candidates; remove what is "
+                             "above its headings",
+                             lines->name, lines->number);
         outcome = take_line(head, line, lines->number, error);
     }
     return outcome == OUTCOME_END;
@@ -226,6 +237,9 @@ static bool conclude(const struct head *head, const char *name, struct layout *l
     layout->separator = run->separator;
     layout->first_line = run->first_line;
     layout->stated_rate_hz = preamble_rate_hz(&head->preamble);
+    for (int role = 0; role < ROLE_TIME && !layout->is_bare; role++)
+        if (layout->columns[role].scale == 0)
+            layout->columns[role].scale = head->preamble.scales[role / AXIS_COUNT];
     return true;
 }
 

@@ -95,20 +95,22 @@ static enum quantity take_motion_unit(struct reading *reading)
 static void take_axis(struct reading *reading)
 {
     struct heading *heading = reading->heading;
+    static const char *const names[AXIS_COUNT] = {
+        "roll wank longitudinal langs laengs",
+        "pitch nick lateral quer",
+        "yaw gier vertical vertikal",
+    };
     char letter = take(reading, "x y z");
     if (letter) {
         heading->axis = letter - 'x';
-    } else if (take(reading, "roll")) {
-        heading->axis = AXIS_X;
-    } else if (take(reading, "pitch")) {
-        heading->axis = AXIS_Y;
-    } else if (take(reading, "yaw")) {
-        heading->axis = AXIS_Z;
-    } else {
-        char digit = take(reading, "0 1 2 3");
-        heading->is_numbered = digit != 0;
-        heading->axis = digit ? digit - '0' : NO_AXIS;
+        return;
     }
+    for (heading->axis = 0; heading->axis < AXIS_COUNT; heading->axis++)
+        if (take(reading, names[heading->axis]))
+            return;
+    char digit = take(reading, "0 1 2 3");
+    heading->is_numbered = digit != 0;
+    heading->axis = digit ? digit - '0' : NO_AXIS;
 }
 
 static bool is_something_else(const struct reading *reading)

@@ -91,6 +91,9 @@ static bool infer_accel_unit(const struct inference *inference)
         return settle(inference, QUANTITY_ACCEL, G_PER_SI, "its magnitude is near 9.81");
     if (!is_linear && !(heading->is_linear && swings) && mostly(one, gravity))
         return settle(inference, QUANTITY_ACCEL, 1, "its magnitude is near 1");
+    if (!is_linear && is_named && mostly(gravity->near_thousand, gravity))
+        return settle(inference, QUANTITY_ACCEL, 1e-3,
+                      "its magnitude is near 1000, and counts would be whole");
     if (layout->is_bare)
         return refuse_bare(inference);
     double rms = sqrt(gravity->sum_of_squares / (double)gravity->rows);

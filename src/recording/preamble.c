@@ -5,7 +5,6 @@
 
 #include "recording/decimal.h"
 #include "recording/options.h"
-#include "recording/units.h"
 
 #define DIGITS "0123456789"
 
@@ -76,10 +75,10 @@ static void weigh(struct preamble *preamble, const struct statement *statement)
     if (certainty == NOT_A_RATE || certainty < preamble->certainty ||
         rate_hz < RECORDING_MIN_RATE_HZ || rate_hz > RECORDING_MAX_RATE_HZ)
         return;
-    if (certainty > preamble->certainty)
-        *preamble = (struct preamble){ .rate_hz = rate_hz, .certainty = certainty };
-    else if (rate_hz != preamble->rate_hz)
-        preamble->is_contradictory = true;
+    preamble->is_contradictory = certainty == preamble->certainty &&
+                                 (preamble->is_contradictory || rate_hz != preamble->rate_hz);
+    preamble->rate_hz = rate_hz;
+    preamble->certainty = certainty;
 }
 
 static size_t number_length(const char *text)
@@ -115,8 +114,28 @@ static void read_statement(struct preamble *preamble, const char *label, const c
     weigh(preamble, &statement);
 }
 
+/* "Units: m/s^2, deg/s", but not "Range: 16 g" or "Unit: 2048 counts per g". */
+static void read_units(struct preamble *preamble, const char *line)
+{
+    struct words words;
+    words_split(line, &words);
+    if (!words_include(&words, "unit units einheit einheiten") ||
+        words_include(&words, "range scale sensitivity resolution count counts lsb serial"))
+        return;
+    for (int triad = 0; triad < TRIAD_COUNT; triad++) {
+        struct unit_match unit = unit_find(&words, (enum quantity)triad);
+        /* A 2 is the square of the unit before. */
+        const char *before = unit.first > 0 ? words.list[unit.first - 1].text : "";
+        bool follows_number =
+            strspn(before, DIGITS) > 0 && (triad == QUANTITY_ACCEL || strcmp(before, "2") != 0);
+        if (unit.scale != 0 && !unit.is_partial && !follows_number)
+            preamble->scales[triad] = unit.scale;
+    }
+}
+
 void preamble_read(struct preamble *preamble, const char *line)
 {
+    read_units(preamble, line);
     for (const char *number; (number = strpbrk(line, DIGITS));) {
         size_t length = number_length(number);
         read_statement(preamble, line, number, length);

@@ -1,14 +1,15 @@
-/* The sample rate that the lines above a table state. */
+/* The sample rate and the units that the lines above a table state. */
 #ifndef RECORDING_PREAMBLE_H
 #define RECORDING_PREAMBLE_H
 
-#include <stdbool.h>
+#include "recording/units.h"
 
 /* All zero before the first line. */
 struct preamble {
     double rate_hz;
     int certainty;
     bool is_contradictory;
+    double scales[TRIAD_COUNT]; /* 0 where no unit is stated */
 };
 
 void preamble_read(struct preamble *preamble, const char *line);

@@ -145,21 +145,19 @@ static void note_choices(struct reader *reader)
         notes_add(&reader->notes, "the text from line %zu on is a footer", reader->table.text_line);
 }
 
-bool reader_understand(struct reader *reader, struct error *error)
+/* The first survey gives the unit of time, which the second needs to judge the motion. */
+static bool infer(struct reader *reader, struct error *error)
 {
     struct table *table = &reader->table;
-    struct layout *layout = &table->layout;
     const char *name = table->lines.name;
-    struct inference inference = { layout,          &reader->hints,
-                                   &reader->survey, !table->lines.is_live,
-                                   &reader->notes,  error };
-    table->stated_mark = reader->hints.options->decimal_mark;
-    if (!head_read(&table->lines, &reader->hints, layout, error))
-        return false;
-    share_units(layout);
-    if (!apply_hints(layout, &reader->hints, error))
-        return error_locate(error, "%s", name);
-
+    struct inference inference = {
+        .layout = &table->layout,
+        .hints = &reader->hints,
+        .survey = &reader->survey,
+        .is_whole = !table->lines.is_live,
+        .notes = &reader->notes,
+        .error = error,
+    };
     size_t sampled_rows = rows_to_sample(reader);
     if (!survey_table(table, sampled_rows, 0, 0, &reader->survey, error))
         return false;
@@ -171,6 +169,23 @@ bool reader_understand(struct reader *reader, struct error *error)
         return false;
     if (!infer_spacing(&inference) || !infer_motion(&inference) || !check_length(reader, error))
         return error_locate(error, "%s", name);
+    return true;
+}
+
+bool reader_understand(struct reader *reader, struct error *error)
+{
+    struct table *table = &reader->table;
+    struct layout *layout = &table->layout;
+    const char *name = table->lines.name;
+    table->stated_mark = reader->hints.options->decimal_mark;
+    if (!head_read(&table->lines, &reader->hints, layout, error))
+        return false;
+    share_units(layout);
+    if (!apply_hints(layout, &reader->hints, error))
+        return error_locate(error, "%s", name);
+
+    if (!infer(reader, error))
+        return false;
     note_choices(reader);
     lines_stop_keeping(&table->lines);
     table_rewind(table);

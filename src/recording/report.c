@@ -61,6 +61,8 @@ static void write_columns(const struct layout *layout, FILE *report)
     else if (axes > 0)
         fprintf(report, "  gravity   included%s\n",
                 axes < AXIS_COUNT ? "; the missing axes have the device's own" : "");
+    else
+        fputs("  gravity   the device's own\n", report);
 }
 
 static void write_timing(const struct reader *reader, FILE *report)

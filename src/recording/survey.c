@@ -70,6 +70,7 @@ static void end_block(struct survey *survey)
     gravity->blocks++;
     gravity->near_one += fabs(magnitude - 1) < GRAVITY_TOLERANCE;
     gravity->near_standard += fabs(magnitude * G_PER_SI - 1) < GRAVITY_TOLERANCE;
+    gravity->near_thousand += fabs(magnitude / 1000 - 1) < GRAVITY_TOLERANCE;
     gravity->roughly_one += fabs(magnitude - 1) < ROUGH_TOLERANCE;
     gravity->roughly_standard += fabs(magnitude * G_PER_SI - 1) < ROUGH_TOLERANCE;
     gravity->weightless += magnitude < WEIGHTLESS_G;

@@ -28,7 +28,8 @@ struct spread {
 /* The acceleration, averaged over blocks that are long enough to take out vibration. */
 struct gravity_evidence {
     size_t blocks;
-    size_t near_one, near_standard;       /* blocks whose magnitude is about 1, and about 9.81 */
+    size_t near_one, near_standard; /* blocks whose magnitude is about 1, and about 9.81 */
+    size_t near_thousand;
     size_t roughly_one, roughly_standard; /* the same, allowing for violent motion */
     size_t weightless;                    /* blocks far below 1 g, by the unit if known */
     size_t rows;

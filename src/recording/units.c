@@ -62,6 +62,7 @@ static const struct unit {
     { QUANTITY_GYRO, false, DPS_PER_SI, "rad/s", { RADIAN, SECOND } },
     { QUANTITY_GYRO, false, DPS_PER_SI, NULL, { "radps" } },
     { QUANTITY_GYRO, true, DPS_PER_SI, NULL, { RADIAN } },
+    { QUANTITY_GYRO, true, DPS_PER_SI, NULL, { "1", SECOND } },
     { QUANTITY_GYRO, false, DPS_PER_SI / 1000, "mrad/s", { "mrad", SECOND } },
     { QUANTITY_GYRO, false, 6, "rpm", { "rpm" } },
 };

@@ -23,7 +23,8 @@ static const struct {
     { MEANS_GYRO, "gyr gyro gyros gyroscope gyrometer gyroskop omega drehrate drehraten "
                   "drehratensensor winkelgeschwindigkeit drehgeschwindigkeit "
                   "rotationsgeschwindigkeit" },
-    { MEANS_ANGULAR, "angular ang rotation rotational rot turn roll pitch yaw" },
+    { MEANS_ANGULAR, "angular ang rotation rotational rot turn roll pitch yaw wank nick gier" },
+    { MEANS_DIRECTION, "longitudinal lateral vertical langs laengs quer vertikal" },
     { MEANS_SPEED, "velocity vel speed rate geschwindigkeit" },
     { MEANS_LINEAR, "linear lineare lin free user dynamic" },
     { MEANS_GRAVITY, "gravity grav gravitation schwerkraft erdbeschleunigung" },
@@ -52,6 +53,8 @@ static const struct {
     { "ω", " omega " },
     { "é", "e" },
     { "ó", "o" },
+    { "ä", "a" },
+    { "单位", " unit " },
     { "（", "(" },
     { "）", ")" },
     { "\u00A0", " " },

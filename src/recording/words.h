@@ -28,6 +28,7 @@ enum meaning {
     MEANS_RAW = 1 << 13,
     MEANS_COUNTS = 1 << 14,
     MEANS_OTHER = 1 << 15, /* another quantity, or a statistic of ours */
+    MEANS_DIRECTION = 1 << 16,
 };
 
 struct word {

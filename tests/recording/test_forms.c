@@ -51,6 +51,10 @@ TEST(accelerations_are_known_by_quantity_axis_and_unit)
           "" },
         { "Zeit [s],X-Beschl. [m/s\xB2],Y-Beschl. [m/s\xB2],Z-Beschl. [m/s\xB2]" ROWS_SI, "" },
         { "时间（秒）,X轴加速度（米/秒²）,Y轴加速度（米/秒²）,Z轴加速度（米/秒²）" ROWS_SI, "" },
+        { "Zeit,Längsbeschleunigung (g),Querbeschleunigung (g),Vertikalbeschleunigung (g)" ROWS_G,
+          "" },
+        { "time,aX,aY,aZ\n0,100.01,0,1000\n0.01,300,0,1000", "" },
+        { "Unit: mg\nUnit 4 of 16 g\ntime,aX,aY,aZ\n0,100,0,1000\n0.01,300,0,1000", "" },
         { "TIME,GFX,GFY,GFZ" ROWS_G, "" },
         { "time,gFx,gFy,gFz" ROWS_G, "" },
         { "time_s,gx_g,gy_g,gz_g" ROWS_G, "" },
@@ -86,6 +90,10 @@ TEST(rates_are_known_in_the_same_way)
 {
     static const struct form forms[] = {
         { "t,ax,ay,az,gx,gy,gz" ROWS_G_DPS, "" },
+        { "# Units: m/s^2, deg/s\ntime,accx,accy,accz,gyrx,gyry,gyrz\n0," SI1 "," DPS "\n0.01," SI2
+          "," DPS,
+          "" },
+        { "Zeit,ax,ay,az,Rollrate (1/s),Nickrate (1/s),Gierrate (1/s)" ROWS_SI_RAD, "" },
         { "time,aX,aY,aZ,gX,gY,gZ" ROWS_G_DPS, "" },
         { "time,AccX,AccY,AccZ,GyrX,GyrY,GyrZ" ROWS_SI_RAD, "" },
         { "time,AccX(g),AccY(g),AccZ(g),AsX(°/s),AsY(°/s),AsZ(°/s)" ROWS_G_DPS, "" },

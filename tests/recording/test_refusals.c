@@ -110,6 +110,12 @@ TEST(input_beyond_the_limits_is_refused)
     assert_contains(error.text, "a.csv:1: a line is longer than the limit of 65536");
     assert_false(check(memset(bytes, '\n', sizeof bytes), sizeof bytes, &error));
     assert_contains(error.text, "within the first 256 KiB");
+
+    char *end = (char *)memset(bytes, 'q', 60000) + 60000;
+    for (int i = 0; i < 100; i++)
+        end = stpcpy(end, "\n1,2\n1,2,3,4,5");
+    assert_false(check(bytes, (size_t)(end - bytes), &error));
+    assert_contains(error.text, "too many candidates");
 }
 
 TEST(a_damaged_file_is_read_or_refused_by_name)
