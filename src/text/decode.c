@@ -142,6 +142,8 @@ bool text_decode_piece(struct text_decoder *decoder, struct text_piece *piece, c
                 break;
             if (next.code == 0)
                 return error_set(error, "not text (it holds a zero byte); save it as UTF-8 text");
+            decoder->has_guessed |=
+                decoder->encoding == TEXT_BYTES && next.size == 1 && next.code >= 0x80;
             *end = put_character(decoder, *end, next.code);
             size = next.size;
         }
@@ -151,7 +153,7 @@ bool text_decode_piece(struct text_decoder *decoder, struct text_piece *piece, c
     return true;
 }
 
-char *text_decode(const void *bytes, size_t size, struct error *error)
+static char *decode_whole(const void *bytes, size_t size, bool *guessed, struct error *error)
 {
     char *text = reallocarray(NULL, size + 1, TEXT_MAX_GROWTH);
     if (!text) {
@@ -166,7 +168,14 @@ char *text_decode(const void *bytes, size_t size, struct error *error)
         return NULL;
     }
     *end = '\0';
+    *guessed = decoder.has_guessed;
     return text;
+}
+
+char *text_decode(const void *bytes, size_t size, struct error *error)
+{
+    bool guessed;
+    return decode_whole(bytes, size, &guessed, error);
 }
 
 /* The buffer grows, because a pipe does not tell its size. The caller frees it in any case. */
@@ -192,6 +201,14 @@ static bool read_all(FILE *file, size_t limit_bytes, char **bytes, size_t *size,
 
 char *text_read_file(const char *path, size_t limit_bytes, struct error *error)
 {
+    bool guessed;
+    return text_read_file_noting(path, limit_bytes, &guessed, error);
+}
+
+char *text_read_file_noting(const char *path, size_t limit_bytes, bool *guessed,
+                            struct error *error)
+{
+    *guessed = false;
     FILE *file = fopen(path, "rbe");
     if (!file) {
         error_set(error, "%s: %s", path, strerror(errno));
@@ -199,8 +216,9 @@ char *text_read_file(const char *path, size_t limit_bytes, struct error *error)
     }
     char *bytes = NULL;
     size_t size = 0;
-    char *text =
-        read_all(file, limit_bytes, &bytes, &size, error) ? text_decode(bytes, size, error) : NULL;
+    char *text = read_all(file, limit_bytes, &bytes, &size, error)
+                     ? decode_whole(bytes, size, guessed, error)
+                     : NULL;
     free(bytes);
     fclose(file);
     if (!text)

@@ -13,6 +13,10 @@ char *text_decode(const void *bytes, size_t size, struct error *error);
 /* Refuses a file beyond the limit without reading the rest. The error names the file. */
 char *text_read_file(const char *path, size_t limit_bytes, struct error *error);
 
+/* Also tells whether any byte was taken as Windows-1252, which may be another code page. */
+char *text_read_file_noting(const char *path, size_t limit_bytes, bool *guessed,
+                            struct error *error);
+
 enum {
     TEXT_MAX_GROWTH = 3 /* bytes of UTF-8 for one byte of input */
 };
@@ -28,6 +32,7 @@ enum text_encoding {
 struct text_decoder {
     enum text_encoding encoding;
     bool after_cr;
+    bool has_guessed; /* some byte was taken as Windows-1252 */
 };
 
 struct text_piece {

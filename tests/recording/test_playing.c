@@ -121,7 +121,7 @@ TEST(in_real_time_a_thread_reads_ahead)
 {
     struct memory_file file = open_long_file("loop", RECORDING_REAL_TIME);
     assert_near(x_at(1), 1000, 0);
-    await_x(70000, 170, 0);
+    await_x(70000.5, 170.0005, 0); /* between rows, which no held value can pass for */
     assert_near(x_at(169.9), 69900, 1e-6);
     playback_close(&playback);
     close(file.fd);

@@ -59,6 +59,18 @@ TEST(what_is_not_utf8_is_windows_1252)
     assert_decodes("\xE0\x80\x80", 3, "à€€");
 }
 
+TEST(a_guess_at_the_code_page_is_noted)
+{
+    static const char *const contents[] = { "20 \xC2\xB0", "20 \xB0" };
+    for (size_t i = 0; i < COUNT_OF(contents); i++) {
+        struct memory_file file = memory_file_create(contents[i], strlen(contents[i]));
+        bool guessed;
+        free(text_read_file_noting(file.path, 100, &guessed, &error));
+        assert_int_equal(guessed, i == 1);
+        close(file.fd);
+    }
+}
+
 TEST(broken_utf16_gives_replacement_characters)
 {
     assert_decodes("\xFF\xFE\x00\xD8x\x00y", 7, "\uFFFDx\uFFFD");
@@ -93,6 +105,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_unicode_form_gives_the_same_text_however_it_is_cut),
         cmocka_unit_test(what_is_not_utf8_is_windows_1252),
+        cmocka_unit_test(a_guess_at_the_code_page_is_noted),
         cmocka_unit_test(broken_utf16_gives_replacement_characters),
         cmocka_unit_test(binary_data_is_refused),
         cmocka_unit_test(a_file_is_read_up_to_its_limit),
