@@ -101,6 +101,8 @@ void dbc_add_entry(struct dbc *dbc, const struct entry *entry, struct dbc_slot s
 {
     const char *name = entry->name ? entry->name : "";
     const struct binding *first = entry->bindings;
+    if (value_is_number(entry->type) && slot.bit_count > entry->type->bits)
+        slot.bit_count = entry->type->bits; /* the rest is zeros, not the sign */
     if (entry->binding_count == 0 || !value_is_number(entry->type)) {
         add_part(dbc, entry, name, NULL, slot);
     } else if (first->bit_count == entry->type->bits) {

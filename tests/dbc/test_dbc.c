@@ -101,6 +101,27 @@ TEST(a_number_of_64_bits_has_no_stated_range)
     assert_contains(text, " SG_ Wide : 0|64@1- (1,0) [0|0]");
 }
 
+TEST(a_mapping_of_another_length_than_its_object_gives_the_bits_that_count)
+{
+    struct rig *rig = rig_open(MAPPING(3, "0x20000010, 0x20030004, 0x20010008"), 0);
+    rig_set(rig, "1A00:03", "536936464"); /* 16 bits of 2001h */
+    export(rig);
+    assert_contains(text, " SG_ Value : 0|16@1+ ");
+    assert_contains(text, " SG_ Bits_axes : 17|2@1+ ");
+    assert_null(strstr(text, "Bits_lowpass_type"));
+    assert_contains(text, " SG_ VALUE_2 : 20|8@1+ ");
+    assert_contains(text, " TPDO1: 5 ");
+}
+
+TEST(an_inverted_real_decodes_to_its_true_bits)
+{
+    export(rig_open("extends: twk-nbn65-safety-2d\ndescription: Variant\nobjects:\n"
+                    "  - {index: 0x2222, name: Real, type: f32, access: ro, pdo: true}\n"
+                    "  - {index: 0x1381, sub: 1..2, default: 0x22220020}\n",
+                    0));
+    assert_contains(text, " SG_ Real_inverted : 0|32@1+ (-1,4294967295) [0|4294967295]");
+}
+
 TEST(a_device_with_no_sound_mapping_has_no_messages_and_says_so)
 {
     struct rig *rig = rig_open(MAPPING(2, "0x20010008, 0x20010008"), 0);
@@ -174,6 +195,8 @@ int main(void)
         cmocka_unit_test(the_second_frame_of_an_srdo_decodes_to_the_true_values),
         cmocka_unit_test(reals_fields_and_twin_names_are_told_apart),
         cmocka_unit_test(a_number_of_64_bits_has_no_stated_range),
+        cmocka_unit_test(a_mapping_of_another_length_than_its_object_gives_the_bits_that_count),
+        cmocka_unit_test(an_inverted_real_decodes_to_its_true_bits),
         cmocka_unit_test(a_device_with_no_sound_mapping_has_no_messages_and_says_so),
         cmocka_unit_test(a_parameter_group_has_j1939s_identifier_range_and_attributes),
         cmocka_unit_test(only_a_fixed_fields_spn_is_taken_for_one_of_saes),

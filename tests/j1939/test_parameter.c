@@ -172,6 +172,17 @@ TEST(a_wrong_signature_does_nothing)
     rig_close(rig);
 }
 
+TEST(load_goes_back_to_what_was_saved_even_after_clr)
+{
+    struct rig *rig = rig_open("gemac-motus-2d-j1939", 0);
+    assert_write(rig, 0x2111, 1000, DONE);
+    assert_write(rig, 0x2300, 0x45564153, DONE);
+    assert_write(rig, 0x2302, 0x524C43, DONE);
+    assert_write(rig, 0x2301, 0x44414F4C, DONE);
+    assert_reads(rig, 0x2111, 1000);
+    rig_close(rig);
+}
+
 TEST(a_failing_store_is_f2_and_changes_nothing)
 {
     struct rig *rig = rig_open("gemac-motus-2d-j1939", 0);
@@ -217,6 +228,7 @@ int main(void)
         cmocka_unit_test(only_the_bytes_of_the_parameters_format_count),
         cmocka_unit_test(only_a_request_to_its_own_address_is_answered),
         cmocka_unit_test(a_wrong_signature_does_nothing),
+        cmocka_unit_test(load_goes_back_to_what_was_saved_even_after_clr),
         cmocka_unit_test(a_failing_store_is_f2_and_changes_nothing),
         cmocka_unit_test(a_refusal_is_explained),
         cmocka_unit_test(a_users_write_has_a_masters_checks_and_effects),
