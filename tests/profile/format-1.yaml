@@ -33,6 +33,7 @@ faults:
 objects:
   - {index: 1000h, default: 0x0002019A}
   - {index: 0x1001}
+  - {index: 0x1005}
   - {index: 0x1008, default: Example}
   - {index: 0x1014, follows_id: until-written, valid_up_to_id: 64, pre_operational_only: true}
   - {index: 0x1018, sub: 1..4}

@@ -74,8 +74,8 @@ TEST(the_man_page_names_every_choice)
         "sensor: '?'",
         "protocol: '?'",
         U8("follows_id: '?'"),
-        OBJECT("access: ro, type: '???'"),
-        OBJECT("type: u8, access: '???'"),
+        OBJECT("access: ro, type: '@'"),
+        OBJECT("type: u8, access: '@'"),
     };
     read_man_page();
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
