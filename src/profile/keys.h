@@ -9,6 +9,8 @@ enum {
     MAX_PROFILE_BYTES = 8 << 20, /* with every file that it extends */
     MAX_PROFILE_FILES = 16,
     MAX_ENTRIES = 100000, /* also of lines in `objects`, and of what they expand to */
+    MAX_EXPANDED_BYTES = 32 << 20,
+    LIST_ITEM_BYTES = 32, /* what an item counts towards that, beside its text */
     MAX_CAPACITY = 1 << 20,
     MAX_TOTAL_CAPACITY = 16 << 20,
     MAX_LIST_ITEMS = 256,

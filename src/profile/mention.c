@@ -70,6 +70,30 @@ static bool read_extent(struct yaml_reader *reader, const struct object_keys *li
            yaml_bool(reader, line->remove, &extent->removes) && check_extent(reader, line, extent);
 }
 
+static size_t text_weight(struct yaml_text text)
+{
+    return text.text ? strlen(text.text) : 0;
+}
+
+static size_t list_weight(const yaml_texts *list)
+{
+    size_t weight = list->count * LIST_ITEM_BYTES;
+    for (size_t i = 0; i < list->count; i++)
+        weight += text_weight(list->items[i]);
+    return weight;
+}
+
+/* What each entry of the line costs to build, so that a short file cannot take long. */
+static size_t line_weight(const struct object_keys *line)
+{
+    size_t weight = text_weight(line->name) + text_weight(line->group) +
+                    text_weight(line->default_value) + list_weight(&line->values) +
+                    list_weight(&line->codes);
+    for (size_t i = 0; i < line->fields.count; i++)
+        weight += LIST_ITEM_BYTES + list_weight(&line->fields.items[i].codes);
+    return weight;
+}
+
 static void expand(const struct object_keys *line, const struct extent *extent,
                    struct mentions *mentions)
 {
@@ -106,6 +130,7 @@ bool mentions_collect(struct loader *loader, struct mentions *mentions)
 {
     const struct object_keys *lines = loader->progress->keys.objects.items;
     size_t line_count = loader->progress->keys.objects.count, total = 0;
+    uint64_t weight = 0;
     struct extent *extents = loader_scratch(loader, line_count, sizeof *extents);
     for (size_t i = 0; i < line_count; i++) {
         if (!extents || !read_extent(&loader->reader, &lines[i], &extents[i]))
@@ -114,6 +139,11 @@ bool mentions_collect(struct loader *loader, struct mentions *mentions)
         if (total > MAX_ENTRIES)
             return yaml_fail(&loader->reader, lines[i].place, "more than %d entries; remove some",
                              MAX_ENTRIES);
+        weight += (uint64_t)extent_size(&extents[i]) * line_weight(&lines[i]);
+        if (weight > MAX_EXPANDED_BYTES)
+            return yaml_fail(&loader->reader, lines[i].place,
+                             "written out, the objects exceed %d MiB; repeat less",
+                             MAX_EXPANDED_BYTES >> 20);
     }
 
     *mentions = (struct mentions){ loader_scratch(loader, total, sizeof *mentions->items), 0 };

@@ -75,6 +75,8 @@ static bool refuse_key(struct yaml_reader *reader, const struct outline *node,
     }
     if (strchr(node->place.key, ':'))
         error_set(error, "unknown key; put a space after the colon");
+    else if (strstr(node->place.key, NO_BREAK_SPACE))
+        error_set(error, "unknown key, with a no-break space in it; type plain spaces");
     else if (suggestion.best)
         error_set(error, "unknown key; did you mean \"%s\"?", suggestion.best);
     return yaml_locate(reader, &node->place);

@@ -2,7 +2,8 @@
 #include "yaml/outline.h"
 
 #include <string.h>
-#include <yaml.h>
+
+#include "yaml/syntax.h"
 
 struct weight {
     size_t nodes;
@@ -49,45 +50,11 @@ static bool refuse_beyond(const struct builder *builder, int limit, const char *
     return locate(builder);
 }
 
-static size_t line_at(const char *text, size_t offset)
-{
-    size_t line = 1;
-    for (size_t i = 0; i < offset && text[i]; i++)
-        line += text[i] == '\n';
-    return line;
-}
-
-static bool is_indented_by_tab(const char *text, size_t line)
-{
-    for (; line > 1 && *text; text++)
-        line -= *text == '\n';
-    return text[strspn(text, " -")] == '\t';
-}
-
-static bool refuse_syntax(const struct builder *builder)
-{
-    const yaml_parser_t *parser = &builder->parser;
-    struct error *error = builder->error;
-    size_t line = parser->problem_mark.line + 1;
-    if (parser->error == YAML_READER_ERROR) {
-        line = line_at(builder->text, parser->problem_offset);
-        error_set(error, "%s; remove the character", parser->problem);
-    } else if (is_indented_by_tab(builder->text, line)) {
-        error_set(error, "YAML cannot be indented with a tab; use spaces");
-    } else if (parser->context && parser->context_mark.line + 1 != line) {
-        error_set(error, "%s %s that begins on line %zu; check indentation, quotes and brackets",
-                  parser->problem, parser->context, parser->context_mark.line + 1);
-    } else {
-        error_set(error, "%s; check the indentation, and quote a text that has punctuation in it",
-                  parser->problem ? parser->problem : "out of memory");
-    }
-    return error_locate(error, "%s:%zu", builder->path, line);
-}
-
 static bool next_event(struct builder *builder)
 {
     yaml_event_delete(&builder->event);
-    return yaml_parser_parse(&builder->parser, &builder->event) || refuse_syntax(builder);
+    return yaml_parser_parse(&builder->parser, &builder->event) ||
+           syntax_refuse(&builder->parser, builder->text, builder->path, builder->error);
 }
 
 static bool add_weight(struct builder *builder, struct weight weight)
@@ -167,6 +134,8 @@ static bool read_children(struct builder *builder, struct outline *node, unsigne
             return false;
         if (!read_node(builder, child, depth + 1))
             return false;
+        if (node->shape == OUTLINE_LIST && child->shape == OUTLINE_MAPPING)
+            child->place.key = NULL; /* an error says better than this which item it means */
     }
     return false;
 }
@@ -230,14 +199,8 @@ static bool skip_events(struct builder *builder, int count)
 
 static bool read_stream(struct builder *builder, struct outline *root)
 {
-    /* libyaml takes quadratic time over these, before it gives any event. */
-    const char *directive = strstr(builder->text, "\n%TAG");
-    if (directive)
-        return error_set(builder->error, "%s:%zu: tags are not supported; remove this line",
-                         builder->path,
-                         line_at(builder->text, (size_t)(directive - builder->text) + 1));
-
-    if (!skip_events(builder, 2))
+    if (!syntax_check_directives(builder->text, builder->path, builder->error) ||
+        !skip_events(builder, 2))
         return false;
     if (builder->event.type == YAML_STREAM_END_EVENT)
         return error_set(builder->error, "%s:1: the file is empty; write lines of \"key: value\"",

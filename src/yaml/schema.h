@@ -34,7 +34,7 @@ enum {
 
 struct yaml_place {
     const char *path;
-    const char *key; /* that the value, or the list that holds it, stands under; or NULL */
+    const char *key; /* that the value, or a scalar's list, stands under; or NULL */
     unsigned line;
 };
 

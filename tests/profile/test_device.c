@@ -62,8 +62,7 @@ TEST(a_wrong_link_is_refused)
     assert_refused("bitrates: []", "give at least one rate");
     assert_refused(U8("setting: node-id, default: 5"), "top-level key \"id\"");
     assert_refused(U8("setting: node-id, max: 9") "id: 10", "the default 10 is not among");
-    assert_refused(U8("setting: node-id, repeat: 2"),
-                   "2001:00: objects: 2000:00 already sets node-id");
+    assert_refused(U8("setting: node-id, repeat: 2"), "2001:00: 2000:00 already sets node-id");
     assert_refused("settings: {node-id: 3}", "top-level key \"id\"");
 }
 

@@ -78,7 +78,7 @@ TEST(a_check_says_how_the_profile_was_understood)
                         "tests/profile/format-1.yaml: profile, Every common key of format 1\n"
                         "protocol: canopen, node-ID 12, automatic bit rate\n"
                         "sensor:   inclination\n"
-                        "objects:  16, with 27 entries: 8 bound, 9 stored, 2 mappable\n"
+                        "objects:  16, with 27 entries: 8 bound, 8 stored, 2 mappable\n"
                         "faults:   supply warning passive bus-off overrun\n");
     check(save("two.yaml", "extends: twk-nva65\nprotocol: canopen\nj1939: {}\n"));
     assert_contains(lines, "extends:  profiles/twk-nva65.yaml, profiles/twk-common.yaml\n");

@@ -22,7 +22,7 @@ TEST(a_repeat_and_a_range_expand_with_their_numbers_and_axes)
 
 TEST(wrong_addresses_and_expansions_are_refused)
 {
-    assert_refused(OBJECTS "- {name: A}", "test.yaml:3: objects: the key \"index\" is missing");
+    assert_refused(OBJECTS "- {name: A}", "test.yaml:3: the key \"index\" is missing");
     assert_refused(OBJECTS "- {index: 6010}", "write 0x6010 if it is hexadecimal");
     assert_refused(OBJECTS "- {index: 1A00}", "write 0x1A00 if it is hexadecimal");
     assert_refused(OBJECTS "- {index: 0}", "outside 1 to 65535");
@@ -34,6 +34,8 @@ TEST(wrong_addresses_and_expansions_are_refused)
     assert_refused(U8("repeat: 4, signal: angle.$axis"), "object 2003:00: signal: $axis ends");
     assert_refused(U8("repeat: 2, group: $i"), "write $n, $axis, or $$");
     assert_refused(U8("repeat: 500, sub: 0..255"), "more than 100000 entries");
+    assert_refused(U8("repeat: 390, sub: 0..255, values: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]"),
+                   "exceed 32 MiB");
 }
 
 TEST(a_later_line_refines_an_expansion_but_not_a_single_line)
@@ -150,7 +152,7 @@ TEST(only_canopen_has_standard_objects)
 {
     assert_refused("protocol: j1939\nobjects: [{index: 0x1000}]", "the key \"type\" is missing");
     assert_refused(OBJECTS "- {index: 0x1018, sub: 5}", "the key \"type\" is missing");
-    assert_refused(OBJECT("type: u8"), "object 2000:00: objects: the key \"access\" is missing");
+    assert_refused(OBJECT("type: u8"), "object 2000:00: the key \"access\" is missing");
 }
 
 #define MAPPING(keys) OBJECT("type: u32, access: ro") "- {index: 0x1A00, " keys "}\n"

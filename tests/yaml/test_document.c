@@ -188,6 +188,11 @@ TEST(syntax_errors_have_their_line_and_a_remedy)
     assert_refused("name: !!str a", "tags are not supported");
     assert_refused("days: !!seq []", "tags are not supported");
     assert_refused("#\n%TAG ! x\n---\nname: a", "a.yaml:2: tags are not supported");
+    assert_refused("name:\xC2\xA0"
+                   "x\ncolour: red",
+                   "a.yaml:1: YAML does not take a no-break space");
+    assert_refused("depot:\n \xC2\xA0name: x\n", "with a no-break space in it");
+    assert_refused("```yaml\nname: a\n```\n", "a.yaml:1: this is a Markdown fence");
     assert_refused("name: *star", "no anchor &star");
     assert_refused("days: &a [*a]", "inside its own anchor");
 }
