@@ -23,34 +23,33 @@ bool loader_bitrate(struct loader *loader, struct yaml_text text, uint32_t *bitr
     return true;
 }
 
-/* Finds the one entry that sets the point, or none. */
-static bool find_holder(struct loader *loader, int point, struct entry **holder)
+static bool check_one_holder(struct loader *loader, int point)
 {
-    struct progress *progress = loader->progress;
-    *holder = NULL;
-    for (size_t i = 0; i < loader->profile->entry_count; i++) {
-        struct entry *entry = &progress->entries[i];
-        if (!entry_sets(entry, point))
+    const struct profile *profile = loader->profile;
+    const struct entry *holder = profile_entry_setting(profile, point);
+    for (size_t i = 0; holder && i < profile->entry_count; i++) {
+        const struct entry *entry = &profile->entries[i];
+        if (entry == holder || !entry_sets(entry, point))
             continue;
-        if (*holder) {
-            struct named_point found;
-            loader_look_up(loader, point, &found);
-            loader_name_entry(loader, entry->index, entry->sub);
-            return yaml_fail(&loader->reader, progress->origins[i].place,
-                             "%04X:%02X already sets %s; show it here with \"signal\"",
-                             (*holder)->index, (*holder)->sub, found.point.name);
-        }
-        *holder = entry;
+        struct named_point found;
+        loader_look_up(loader, point, &found);
+        loader_name_entry(loader, entry->index, entry->sub);
+        return yaml_fail(&loader->reader, loader->progress->origins[i].place,
+                         "%04X:%02X already sets %s; show it here with \"signal\"", holder->index,
+                         holder->sub, found.point.name);
     }
     return true;
 }
 
-static struct entry *add_in_front(struct loader *loader, uint8_t sub, const char *name, int point)
+/* Adds an internal entry, in front of all others, unless one sets the point already. */
+static bool ensure_holder(struct loader *loader, uint8_t sub, const char *name, int point)
 {
     struct progress *progress = loader->progress;
+    if (profile_entry_setting(loader->profile, point))
+        return check_one_holder(loader, point);
     struct binding *binding = loader_alloc(loader, 1, sizeof *binding);
     if (!binding)
-        return NULL;
+        return false;
     *binding = (struct binding){
         .point = point, .role = POINT_SETTING, .bit_count = 32, .unit = 1, .unit_point = NO_POINT
     };
@@ -69,7 +68,7 @@ static struct entry *add_in_front(struct loader *loader, uint8_t sub, const char
     };
     loader->profile->entries = progress->entries;
     loader->profile->entry_count++;
-    return progress->entries;
+    return true;
 }
 
 static bool hold_bitrate(struct loader *loader)
@@ -78,23 +77,20 @@ static bool hold_bitrate(struct loader *loader)
     struct yaml_text text = loader->progress->keys.bitrate;
     uint32_t bitrate =
         profile_supports_bitrate(profile, USUAL_BITRATE) ? USUAL_BITRATE : profile->bitrates[0];
-    struct entry *holder;
-    if (!loader_bitrate(loader, text, &bitrate) || !find_holder(loader, POINT_BITRATE, &holder))
+    if (!loader_bitrate(loader, text, &bitrate))
         return false;
     loader->progress->factory[POINT_BITRATE] =
         (struct factory_value){ .value = bitrate, .place = text.place };
-    return holder || add_in_front(loader, LINK_SUB_BITRATE, "Bit rate", POINT_BITRATE);
+    return ensure_holder(loader, LINK_SUB_BITRATE, "Bit rate", POINT_BITRATE);
 }
 
 static bool hold_node_id(struct loader *loader)
 {
-    struct entry *holder;
-    if (!find_holder(loader, POINT_NODE_ID, &holder))
+    if (!ensure_holder(loader, LINK_SUB_NODE_ID, "Node-ID", POINT_NODE_ID))
         return false;
-    if (!holder && !(holder = add_in_front(loader, LINK_SUB_NODE_ID, "Node-ID", POINT_NODE_ID)))
-        return false;
-    struct yaml_text given =
-        loader->progress->origins[holder - loader->progress->entries].default_value;
+    ptrdiff_t at = profile_entry_setting(loader->profile, POINT_NODE_ID) - loader->profile->entries;
+    struct entry *holder = &loader->progress->entries[at];
+    struct yaml_text given = loader->progress->origins[at].default_value;
     if (given.text && holder->id_factor != 1) {
         loader_name_entry(loader, holder->index, holder->sub);
         return yaml_fail(&loader->reader, given.place,
@@ -108,12 +104,10 @@ static bool hold_node_id(struct loader *loader)
 
 bool load_link(struct loader *loader)
 {
-    struct entry *holder;
     loader->progress->factory[POINT_PROTOCOL] =
         (struct factory_value){ .value = loader->profile->protocol,
                                 .place = loader->progress->keys.protocol.place };
-    return hold_bitrate(loader) && hold_node_id(loader) &&
-           find_holder(loader, POINT_PROTOCOL, &holder);
+    return hold_bitrate(loader) && hold_node_id(loader) && check_one_holder(loader, POINT_PROTOCOL);
 }
 
 static bool settle_protocol(struct loader *loader)

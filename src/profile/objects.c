@@ -148,6 +148,7 @@ static struct entry blank_entry(const struct object *object, uint8_t sub)
         .index = object->index,
         .sub = sub,
         .group = object->group_name,
+        .in_array = object->is_array,
     };
 }
 

@@ -30,11 +30,13 @@ static void *resize(void *arena, void *old, size_t size)
 
 static bool place_pairs(struct arena *arena, const struct outline *mapping, yaml_pairs *pairs)
 {
-    pairs->place = &mapping->place;
-    pairs->items = arena_alloc(arena, mapping->count, sizeof *pairs->items);
-    for (const struct outline *node = mapping->first; node && pairs->items; node = node->next)
-        pairs->items[pairs->count++] = (struct yaml_text){ node->text, &node->place };
-    return pairs->items != NULL;
+    struct yaml_text *item = arena_alloc(arena, mapping->count, sizeof *item);
+    if (!item)
+        return false;
+    *pairs = (yaml_pairs){ item, mapping->count, &mapping->place };
+    for (const struct outline *node = mapping->first; node; node = node->next)
+        *item++ = (struct yaml_text){ node->text, &node->place };
+    return true;
 }
 
 static bool place_node(struct arena *arena, const struct outline *node,

@@ -124,7 +124,8 @@ TEST(files_as_people_save_them_give_the_same_device)
     assert_is_the_sample(save("latin.yaml", latin));
     for (int big_endian = 0; big_endian < 2; big_endian++) {
         char wide[2 * sizeof latin] = { 0 };
-        memcpy(wide, big_endian ? "\xFE\xFF" : "\xFF\xFE", 2);
+        wide[big_endian] = '\xFF';
+        wide[!big_endian] = '\xFE';
         for (size_t i = 0; latin[i]; i++)
             wide[2 + 2 * i + (size_t)big_endian] = latin[i];
         assert_is_the_sample(save_bytes("wide.yaml", wide, sizeof wide));
@@ -144,8 +145,8 @@ TEST(missing_and_oversized_files_are_refused)
     size_t size = 5 << 20;
     char *text = calloc(size + 1, 1);
     assert_non_null(text);
-    memset(text, '#', size);
-    memcpy(text, "extends: half\n", strlen("extends: half\n"));
+    char *comment = stpcpy(text, "extends: half\n");
+    memset(comment, '#', size - strlen(text));
     save("half.yaml", text);
     assert_refused(text, "8 MiB in all");
     free(text);

@@ -74,6 +74,15 @@ TEST(a_record_gets_its_count_and_its_name)
     assert_string_equal(entry(0x2000, 1)->group, "Object 2000h");
 }
 
+TEST(any_entry_can_say_that_its_object_is_an_array)
+{
+    load(U8("sub: 1..2") "- {index: 0x2000, sub: 2, array: true}\n- {index: 0x1010, sub: 1}\n"
+                         "- {index: 0x1011, sub: 1, array: false}\n- {index: 0x1018, sub: 1}\n");
+    assert_true(entry(0x2000, 0)->in_array && entry(0x2000, 1)->in_array);
+    assert_true(entry(0x1010, 1)->in_array);
+    assert_false(entry(0x1011, 1)->in_array || entry(0x1018, 1)->in_array);
+}
+
 TEST(a_count_can_be_changed_or_removed)
 {
     load(U8("sub: 7") "- {index: 0x2000, sub: 0, access: const}\n");
@@ -213,6 +222,7 @@ int main(void)
         cmocka_unit_test(a_later_line_refines_an_expansion_but_not_a_single_line),
         cmocka_unit_test(entries_are_sorted_whatever_their_order),
         cmocka_unit_test(a_record_gets_its_count_and_its_name),
+        cmocka_unit_test(any_entry_can_say_that_its_object_is_an_array),
         cmocka_unit_test(a_count_can_be_changed_or_removed),
         cmocka_unit_test(sub_index_0_alone_is_a_variable_unless_it_has_a_group),
         cmocka_unit_test(standard_objects_need_only_their_address),
