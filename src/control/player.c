@@ -32,16 +32,17 @@ static bool open_feed(struct player *player, const struct command *command,
     return recording != NULL;
 }
 
-/* Once a device may have taken another ID, an unknown one can only be judged when its time comes.
- */
-static bool check_command(struct command *command, struct setup *setup, bool ids_may_differ,
-                          struct error *error)
+static bool prepare_command(struct player *player, struct command *command, struct setup *setup,
+                            enum recording_pace pace, struct error *error)
 {
+    /* Once a device may have taken another ID, an unknown one is judged when its time comes. */
     struct targets devices;
-    if (ids_may_differ &&
+    if (player->ids_may_differ &&
         !targets_find(&devices, setup, command->audience, NAMES_NONE, NULL, error))
         command->audience.ids.given = false;
-    return command_check(command, setup, error);
+    player->ids_may_differ |= command->verb == VERB_WRITE;
+    return command_check(command, setup, error) &&
+           (!command_opens_feed(command) || open_feed(player, command, pace, error));
 }
 
 bool player_load(struct player *player, const char *path, struct setup *setup,
@@ -49,16 +50,15 @@ bool player_load(struct player *player, const char *path, struct setup *setup,
 {
     if (!script_load(&player->script, path, &log_warnings, error))
         return false;
-    bool ids_may_differ = setup->plan->state_dir != NULL;
+    player->ids_may_differ = setup->plan->state_dir != NULL;
     for (size_t i = 0; i < player->script.step_count; i++) {
         const struct script_step *step = &player->script.steps[i];
         struct command command;
-        if (step->command &&
-            (!command_parse(&command, step->command, error) ||
-             !check_command(&command, setup, ids_may_differ, error) ||
-             (command_opens_feed(&command) && !open_feed(player, &command, pace, error))))
+        if (!step->command)
+            player->ids_may_differ = true;
+        else if (!command_parse(&command, step->command, error) ||
+                 !prepare_command(player, &command, setup, pace, error))
             return error_locate(error, "%s:%u", player->script.path, step->line);
-        ids_may_differ |= !step->command || command.verb == VERB_WRITE;
     }
     return true;
 }

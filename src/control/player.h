@@ -12,6 +12,7 @@ struct player {
     struct recording *feeds[SCRIPT_MAX_FEEDS]; /* opened beforehand, in the script's order */
     size_t feed_count;
     size_t next_feed;
+    bool ids_may_differ; /* from the factory ones, at the line that is being checked */
 };
 
 /* Reads the script, checks every command against the devices, and opens its feeds. */

@@ -79,8 +79,11 @@ enum outcome client_ask(struct client *client, const char *command, bool json, s
 {
     struct command parsed;
     *reply = (struct reply){ 0 };
-    if (strchr(command, '\n') ? !error_set(&reply->error, "a command must be one line")
-                              : !command_parse(&parsed, command, &reply->error))
+    if (strchr(command, '\n')) {
+        error_set(&reply->error, "a command must be one line");
+        return reply->outcome = OUTCOME_BAD_INPUT;
+    }
+    if (!command_parse(&parsed, command, &reply->error))
         return reply->outcome = OUTCOME_BAD_INPUT;
     set_patience(fileno(client->stream), &parsed);
     send_request(fileno(client->stream), command, &parsed, json);

@@ -122,7 +122,9 @@ def test_a_feed_is_found_from_the_clients_folder(start, tmp_path):
 def test_what_was_inferred_about_a_feed_goes_to_the_client(start, tmp_path):
     daemon = start("twk-nva65")
     path = tmp_path / "a.csv"
-    path.write_text("time,acc_x,acc_y,acc_z\n" + "".join(f"{n / 100},0,0,9.81\n" for n in range(99)))
+    path.write_text(
+        "time,acc_x,acc_y,acc_z\n" + "".join(f"{n / 100},0,0,9.81\n" for n in range(99))
+    )
     assert f"warning: {path}" in daemon.run(CANEMU, "ctl", "feed", path).stderr
     assert str(path) in json.loads(daemon.ctl("--json", "feed", path))["warning"]
 
@@ -176,7 +178,10 @@ def test_clients_are_limited_and_those_that_die_are_forgotten(start):
     waiters = [connect(daemon) for _ in range(128)]
     for waiter in waiters:
         waiter.sendall(b"wait relay1 timeout=1000\n")
-    assert failure(daemon, "status") == (1, "canemu: the daemon has 128 clients already; close some\n")
+    assert failure(daemon, "status") == (
+        1,
+        "canemu: the daemon has 128 clients already; close some\n",
+    )
     for waiter in waiters:
         waiter.close()
     wait_until(lambda: descriptors(daemon) == before, "the clients to be dropped")

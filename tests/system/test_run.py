@@ -177,22 +177,23 @@ def test_a_missing_interface_is_no_reason_to_take_another_bus():
 
 
 def test_a_script_gives_the_same_frames_as_in_sim(start, tmp_path):
-    script = "".join(
-        f"({2 + n / 20}) {line}\n"
-        for n, line in enumerate(
-            ["power on", "vcan0 000#0100", "set ax 0.25", "vcan0 080#", "fault sensor"]
-            + ["vcan0 601#4003650000000000", "get temp", "vcan0 7FF#"]
-        )
-    )
-    (tmp_path / "test.log").write_text(script)
-    options = ["twk-nva65-b14", "--ideal", "--power-off"]
-    expected = frames(sim(*options, script=script, seconds=3).stdout)
-    daemon = start(*options, "--script", tmp_path / "test.log")
-    heard = daemon.port().until("7FF#")
-    masters = [line.split()[2] for line in script.splitlines() if "vcan0" in line]
+    masters = ["000#0100", "080#", "601#4003650000000000", "7FF#"]
+    lines = ["power on", *masters[:2], "fault sensor", "get temp", *masters[2:]]
+    options = ["twk-nva65-b14", "--ideal", "--set=ax=0.25", "--power-off"]
+    # The test must be listening before the first line, which takes longer on a busy machine.
+    for lead_s in [1, 4, 16]:
+        script = "".join(f"({lead_s + n / 20}) {line}\n" for n, line in enumerate(lines))
+        (tmp_path / "test.log").write_text(script)
+        daemon = start(*options, "--script", tmp_path / "test.log")
+        port = daemon.port()
+        if "state=off" in daemon.ctl("status"):
+            break
+        daemon.stop()
+    heard = port.until("7FF#")
+    expected = frames(sim(*options, script=script, seconds=20).stdout)
     assert [frame for frame in heard if frame in masters] == masters
     assert [frame for frame in heard if frame not in masters] == expected
-    assert len(expected) == 4
+    assert [frame[:3] for frame in expected] == ["701", "281", "081", "581"]
     assert " temp 25\n" in daemon.log()
 
 

@@ -137,7 +137,9 @@ def test_a_log_that_cannot_be_written_ends_the_run_at_once():
 
 def test_a_long_log_is_played_whole():
     count = 100_000
-    script = "".join(f"({1.7e9 + n / 1000:.6f}) can0 601#4000100000000000 T\n" for n in range(count))
+    script = "".join(
+        f"({1.7e9 + n / 1000:.6f}) can0 601#4000100000000000 T\n" for n in range(count)
+    )
     lines = sim("twk-nva65", script=script, seconds=101).stdout.splitlines()
     assert len(lines) == 1 + count
     assert lines[-1] == "(100.099000) vcan0 581#4300100000000018"
