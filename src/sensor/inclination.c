@@ -69,7 +69,7 @@ static double get(void *state, int id)
 {
     struct inclination *sensor = state;
 
-    if (id >= TILT_SAMPLE_HZ)
+    if (inclination_points[id].kind != POINT_SIGNAL)
         return sensor->settings[id];
     if (id >= TILT_READINGS)
         return inclination_check(sensor, id);

@@ -16,7 +16,7 @@ power-on. The other steps look at what the devices sent in the slot that is open
   read INDEX:SUB TYPE VALUE       TYPE is u8 u16 u24 u32 i8 i16 i24 i32 or str
   read INDEX:SUB abort CODE
   write INDEX:SUB TYPE VALUE [abort CODE]    "save" and "load" stand for their signatures
-  get NAME VALUE                  a signal's number, or the name of the `state`
+  get SIGNAL VALUE
   expect ID#HEX                   some frame is exactly this; '.' stands for any digit
   expect ID TYPE VALUE...         the last frame with this ID is these values; a TYPE holds on
   always ID TYPE VALUE...         there are frames with this ID, and all are these values
@@ -202,10 +202,7 @@ class Case:
 
     def do_get(self, name, wanted):
         self.open(f"get {name}")
-        if wanted[0].isalpha():
-            self.check_any(name, lambda value: value == wanted)
-        else:
-            self.check_any(name, lambda value: near(float(value), wanted))
+        self.check_any(name, lambda value: near(float(value), wanted))
 
     def do_expect(self, frame, *words):
         name, is_pattern, pattern = frame.partition("#")
