@@ -1,10 +1,6 @@
 /* Reads a profile's file and those that it extends, and lays them over one another. */
-#include <stdlib.h>
-#include <string.h>
-
 #include "profile/loader.h"
 #include "profile/locate.h"
-#include "text/decode.h"
 
 struct chain {
     struct loader *loader;
@@ -12,11 +8,6 @@ struct chain {
     const char *folder;
     size_t bytes;
 };
-
-char *profile_read_file(const char *path, struct error *error)
-{
-    return text_read_file(path, MAX_PROFILE_BYTES, error);
-}
 
 /* Comes before the schema, since a later format may have other keys. */
 static bool check_format(struct yaml_reader *reader, struct yaml_text text)
@@ -47,25 +38,24 @@ static bool add_parent(struct chain *chain, struct yaml_text extends)
         return yaml_fail(reader, extends.place, "more than %d files extend one another; join some",
                          MAX_PROFILE_FILES);
 
-    char *text = profile_read_file(path, reader->error);
-    bool ok = text ? add_file(chain, text, path) : yaml_locate(reader, extends.place);
-    free(text);
-    return ok;
+    return add_file(chain, NULL, path);
 }
 
 static struct profile_keys *read_keys(struct chain *chain, const char *text, const char *path)
 {
     struct yaml_reader *reader = &chain->loader->reader;
-    chain->bytes += strlen(text);
+    struct arena *scratch = chain->loader->scratch;
+    const struct yaml_document *document =
+        text ? yaml_open(text, path, scratch, reader->error)
+             : yaml_open_file(path, MAX_PROFILE_BYTES, scratch, reader->error);
+    if (!document || !check_format(reader, yaml_peek(document, "format")))
+        return NULL;
+    chain->bytes += yaml_size(document);
     if (chain->bytes > MAX_PROFILE_BYTES) {
         error_set(reader->error, "%s: a profile's files may have %d MiB in all; shorten them", path,
                   MAX_PROFILE_BYTES >> 20);
         return NULL;
     }
-    const struct yaml_document *document =
-        yaml_open(text, path, chain->loader->scratch, reader->error);
-    if (!document || !check_format(reader, yaml_peek(document, "format")))
-        return NULL;
     return yaml_load(document, chain->schema, reader->error);
 }
 

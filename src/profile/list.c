@@ -3,7 +3,6 @@
 #include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "profile/load.h"
@@ -28,12 +27,12 @@ static void visit_as_one_line(const struct listing *listing, const char *path,
     listing->visit(listing->context, name, line);
 }
 
-static bool list_text(const struct listing *listing, const char *path, const char *text,
-                      struct arena *arena, struct error *error)
+static bool try_listing(const struct listing *listing, const char *path, struct arena *arena,
+                        struct error *error)
 {
     struct yaml_reader reader = { .error = error };
     bool is_abstract = false;
-    const struct yaml_document *document = yaml_open(text, path, arena, error);
+    const struct yaml_document *document = yaml_open_file(path, MAX_PROFILE_BYTES, arena, error);
     if (!document || !yaml_bool(&reader, yaml_peek(document, "abstract"), &is_abstract))
         return false;
     if (is_abstract)
@@ -42,7 +41,7 @@ static bool list_text(const struct listing *listing, const char *path, const cha
     /* Only a description that is inherited needs the whole load. */
     const char *description = yaml_peek(document, "description").text;
     struct profile *profile = NULL;
-    if (!description && !(profile = profile_parse(text, path, listing->folder, error)))
+    if (!description && !(profile = profile_load(path, listing->folder, error)))
         return false;
     visit_as_one_line(listing, path, profile ? profile->description : description);
     profile_free(profile);
@@ -54,11 +53,9 @@ static void list_file(void *context, const char *path)
     const struct listing *listing = context;
     struct error error;
     struct arena arena = { 0 };
-    char *text = profile_read_file(path, &error);
-    if (!text || !list_text(listing, path, text, &arena, &error))
+    if (!try_listing(listing, path, &arena, &error))
         warnings_add(listing->warnings, "%s", error.text);
     arena_free(&arena);
-    free(text);
 }
 
 bool profile_list(const char *folder, profile_visitor *visit, void *context,

@@ -21,8 +21,8 @@ static bool run_steps(struct loader *loader)
     return true;
 }
 
-static struct loaded_profile *load_text(const char *text, const char *path, const char *folder,
-                                        struct error *error)
+static struct loaded_profile *load(const char *text, const char *path, const char *folder,
+                                   struct error *error)
 {
     struct loaded_profile *loaded = calloc(1, sizeof *loaded);
     if (!loaded) {
@@ -50,16 +50,16 @@ struct loaded_profile *profile_load_any(const char *text, const char *name, cons
                                         struct error *error)
 {
     char path[PATH_MAX];
-    char *decoded = NULL;
-    if (text) {
-        decoded = text_decode(text, strlen(text), error);
-        if (!decoded)
-            error_locate(error, "%s", name);
-    } else if (profile_locate(name, NULL, folder, path, error)) {
-        decoded = profile_read_file(path, error);
-        name = path;
+    if (!text)
+        return profile_locate(name, NULL, folder, path, error) ? load(NULL, path, folder, error)
+                                                               : NULL;
+
+    char *decoded = text_decode(text, strlen(text), error);
+    if (!decoded) {
+        error_locate(error, "%s", name);
+        return NULL;
     }
-    struct loaded_profile *loaded = decoded ? load_text(decoded, name, folder, error) : NULL;
+    struct loaded_profile *loaded = load(decoded, name, folder, error);
     free(decoded);
     return loaded;
 }

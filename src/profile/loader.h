@@ -45,14 +45,11 @@ enum {
     LINK_ENTRIES = 2
 };
 
-/* As text_read_file(), with a profile's limit. */
-char *profile_read_file(const char *path, struct error *error);
-
 /* As profile_load() or, with a text, profile_parse(); but it accepts an abstract profile. */
 struct loaded_profile *profile_load_any(const char *text, const char *name, const char *folder,
                                         struct error *error);
 
-/* The steps, in their order. */
+/* The steps, in their order. With no text, the first reads the file at the path. */
 bool load_files(struct loader *loader, const char *text, const char *path, const char *folder);
 bool load_identity(struct loader *loader);
 bool load_faults(struct loader *loader);

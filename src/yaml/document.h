@@ -22,6 +22,13 @@ struct yaml_document;
 struct yaml_document *yaml_open(const char *text, const char *path, struct arena *arena,
                                 struct error *error);
 
+/* The same for a file, which may also be UTF-16 or Windows-1252, with any line ends. */
+struct yaml_document *yaml_open_file(const char *path, size_t limit_bytes, struct arena *arena,
+                                     struct error *error);
+
+/* Of its text, in bytes of UTF-8. */
+size_t yaml_size(const struct yaml_document *document);
+
 /* A scalar at the top level, before any schema is applied: the format's version, for one. */
 struct yaml_text yaml_peek(const struct yaml_document *document, const char *key);
 

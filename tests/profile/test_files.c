@@ -134,13 +134,26 @@ TEST(files_as_people_save_them_give_the_same_device)
                    "test.yaml:4: YAML cannot be");
 }
 
+TEST(a_value_in_another_code_page_is_refused_but_a_comment_is_not)
+{
+    load_file(save("page.yaml", "# \xC4\xE0\xF2\xF7\xE8\xEA\nvendor: Gr\xF6\xDF"
+                                "e\n"));
+    assert_string_equal(profile->vendor, "Gr\xC3\xB6\xC3\x9F"
+                                         "e");
+    assert_null(
+        profile_load(save("page.yaml", "\nvendor: \xC4\xE0\xF2\xF7\xE8\xEA\n"), SHIPPED, &error));
+    assert_contains(error.text, "page.yaml:2: vendor: the file is not Unicode");
+    assert_null(profile_load(save("page.yaml", "vendor: \x83Z\x83T\n"), SHIPPED, &error));
+    load_file(save("page.yaml", "vendor: \xD0\x94\xD0\xB0\xD1\x82\xD1\x87\n"));
+}
+
 TEST(missing_and_oversized_files_are_refused)
 {
     assert_null(profile_load(in_folder("none.yaml"), SHIPPED, &error));
     assert_contains(error.text, "none.yaml");
     assert_null(profile_load("twk-nva65", NULL, &error));
     assert_int_equal(truncate(save("huge.yaml", "id: 1\n"), 1L << 32), 0);
-    assert_refused("extends: huge", "test.yaml:1: extends: ");
+    assert_refused("extends: huge", "huge.yaml: larger than the limit");
 
     size_t size = 5 << 20;
     char *text = calloc(size + 1, 1);
@@ -175,6 +188,7 @@ int main(void)
         cmocka_unit_test(a_check_says_how_the_profile_was_understood),
         cmocka_unit_test(the_frozen_profile_of_format_1_gives_the_same_device),
         cmocka_unit_test(files_as_people_save_them_give_the_same_device),
+        cmocka_unit_test(a_value_in_another_code_page_is_refused_but_a_comment_is_not),
         cmocka_unit_test(missing_and_oversized_files_are_refused),
         cmocka_unit_test(a_few_lines_on_a_shipped_base_make_a_device),
     };
