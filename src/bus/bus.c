@@ -176,6 +176,12 @@ bool bus_set_bitrate(struct bus *bus, uint32_t bitrate, struct error *error)
     return !bus->backend->set_bitrate || bus->backend->set_bitrate(bus, bitrate, error);
 }
 
+void bus_allow(struct bus *bus, bool set_bitrate, bool restart)
+{
+    bus->options.allow_set_bitrate = set_bitrate;
+    bus->options.allow_restart = restart;
+}
+
 const char *bus_state_name(enum bus_state state)
 {
     return states[state].name;

@@ -104,6 +104,9 @@ const struct bus_status *bus_status(const struct bus *bus);
  * Otherwise it fails with the reason, unless `allow_set_bitrate` is set and the kernel agrees. */
 bool bus_set_bitrate(struct bus *bus, uint32_t bitrate, struct error *error);
 
+/* Changes the two permissions of the options. */
+void bus_allow(struct bus *bus, bool set_bitrate, bool restart);
+
 /* "active", "warning", "passive" or "bus-off". */
 const char *bus_state_name(enum bus_state state);
 

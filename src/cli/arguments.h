@@ -15,6 +15,7 @@ struct arguments {
     bool json;
     struct endpoint_choice endpoint;
     struct plan plan;
+    struct plan options; /* with a configuration file: the plan as the command line left it */
 };
 
 /* A table of options ends with one that has no name. */

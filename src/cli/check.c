@@ -4,6 +4,8 @@
 
 #include "canemu/timer.h"
 #include "cli/subcommand.h"
+#include "config/check.h"
+#include "config/config.h"
 #include "control/script.h"
 #include "log/log.h"
 #include "recording/recording.h"
@@ -16,6 +18,7 @@ enum {
 };
 
 enum file_kind {
+    FILE_CONFIG,
     FILE_DEVICE,
     FILE_SCRIPT,
     FILE_RECORDING,
@@ -57,6 +60,8 @@ static enum file_kind kind_of(const char *path)
 {
     struct stat status;
     bool exists = stat(path, &status) == 0;
+    if (config_recognises(path))
+        return FILE_CONFIG;
     if (device_file_recognises(path) || (!exists && !strpbrk(path, "./") && strcmp(path, "-") != 0))
         return FILE_DEVICE;
     if (exists && S_ISREG(status.st_mode))
@@ -84,6 +89,8 @@ static bool check_file(const char *path, const struct recording_request *options
                        struct error *error)
 {
     enum file_kind kind = kind_of(path);
+    if (kind == FILE_CONFIG)
+        return config_check(path, stdout, error);
     if (kind == FILE_DEVICE)
         return device_file_check(path, stdout, error);
     if (kind == FILE_SCRIPT)
@@ -107,25 +114,37 @@ static int run_check(struct arguments *arguments, struct error *error)
 {
     const struct recording_request *feed = arguments->plan.stimulus.feed;
     bool has_feed = feed && feed->file_count > 0;
-    if (arguments->operand_count == 0 && !has_feed) {
+    const char *config = arguments->plan.config;
+    if (arguments->operand_count == 0 && !has_feed && !config) {
         error_set(error, "name a file to check");
         return OUTCOME_BAD_INPUT;
     }
     struct error fault;
     bool all_passed = !has_feed || report(recording_check(feed, stdout, &fault), &fault);
+    if (config)
+        all_passed &= report(config_check(config, stdout, &fault), &fault);
     for (size_t i = 0; i < arguments->operand_count; i++)
         all_passed &= report(check_file(arguments->operands[i], feed, &fault), &fault);
     return all_passed ? OUTCOME_OK : OUTCOME_BAD_INPUT;
 }
 
+static const struct option check_options[] = {
+    { "config", "FILE", "check this as a configuration, whatever it looks like", option_take_text,
+      ARGUMENT(plan.config) },
+    { 0 },
+};
+
 const struct subcommand check_subcommand = {
     .name = "check",
     .operands = " FILE... [OPTION...]",
     .summary = "check a file, and say how it was understood",
-    .description = "Checks profiles, recordings and scripts, and says how each was understood.",
+    .description =
+        "Checks profiles, configurations, recordings and scripts, and says how each was\n"
+        "understood.",
     .examples = "  canemu check my-sensor.yaml master.log\n"
                 "  canemu check shaker.csv --feed-rate 200\n"
                 "  canemu check --feed accel.csv --feed gyro.csv --feed-holds gyro\n",
+    .option_groups = { check_options },
     .takes_feed = true,
     .run = run_check,
 };

@@ -5,11 +5,8 @@
 #include <sys/stat.h>
 
 #include "canemu/timer.h"
+#include "config/config.h"
 #include "text/number.h"
-
-enum {
-    HIGHEST_BITRATE = 1000000
-};
 
 static bool take_assignment(struct plan *plan, struct assignments *assignments, const char *option,
                             const char *text, struct error *error)
@@ -51,18 +48,22 @@ static bool take_period(void *field, const char *value, struct error *error)
 
 static bool take_seed(void *field, const char *value, struct error *error)
 {
-    return number_parse_unsigned(value, field, error);
+    struct plan *plan = field;
+    plan->has_seed = true;
+    return number_parse_unsigned(value, &plan->seed, error);
 }
 
 static bool take_bitrate(void *field, const char *value, struct error *error)
 {
     int64_t bitrate = 0;
-    bool parsed = number_parse_within(value, 1, HIGHEST_BITRATE, &bitrate, error);
+    bool parsed = number_parse_within(value, 1, PLAN_HIGHEST_BITRATE, &bitrate, error);
     *(uint32_t *)field = (uint32_t)bitrate;
     return parsed;
 }
 
 const struct option plan_options[] = {
+    { "config", "FILE", "the bus and the devices; other options override it", option_take_text,
+      ARGUMENT(plan.config) },
     { "for", "SECONDS", "stop after this time", take_seconds, ARGUMENT(plan.duration_ns) },
     { "set", "NAME=EXPR", "drive a channel or object; @ID:NAME for one device", take_source,
       ARGUMENT(plan), .repeats = true },
@@ -70,7 +71,7 @@ const struct option plan_options[] = {
       ARGUMENT(plan), .repeats = true },
     { "script", "FILE", "play frames and commands, each at its time", option_take_text,
       ARGUMENT(plan.script) },
-    { "seed", "N", "of the noise and of random faults (1)", take_seed, ARGUMENT(plan.seed) },
+    { "seed", "N", "of the noise and of random faults (1)", take_seed, ARGUMENT(plan) },
     { "ideal", NULL, "no noise, bias or calibration error", option_take_switch,
       ARGUMENT(plan.ideal) },
     { "state-dir", "DIR", "keep stored parameters in this folder", option_take_text,
@@ -98,14 +99,21 @@ static bool are_one_file(const char *a, const char *b)
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-static bool is_an_input(const struct plan *plan, const char *path)
+static bool is_fed(const struct recording_request *feed, const char *path)
 {
-    const struct recording_request *feed = plan->stimulus.feed;
-    bool found = are_one_file(path, plan->script);
+    bool found = false;
     for (size_t i = 0; feed && i < feed->file_count; i++)
         found |= are_one_file(path, feed->paths[i]);
+    return found;
+}
+
+static bool is_an_input(const struct plan *plan, const char *path)
+{
+    bool found = are_one_file(path, plan->script) || are_one_file(path, plan->config) ||
+                 is_fed(plan->stimulus.feed, path);
     for (size_t i = 0; i < plan->device_count; i++)
-        found |= are_one_file(path, plan->devices[i].name);
+        found |= are_one_file(path, plan->devices[i].name) ||
+                 is_fed(plan->devices[i].stimulus.feed, path);
     return found;
 }
 
@@ -121,12 +129,32 @@ static bool check_trace(const struct plan *plan, struct error *error)
                      trace->path);
 }
 
+/* A shipped profile's name is never taken for a file in the working folder. */
+static bool take_operand(struct plan *plan, const char *operand, struct error *error)
+{
+    if (!strpbrk(operand, "./") || !config_recognises(operand))
+        return plan_add_device(plan, operand, error) != NULL;
+    if (plan->config)
+        return error_set(error, "%s and %s are both configurations; give one", plan->config,
+                         operand);
+    plan->config = operand;
+    return true;
+}
+
+static bool add_config(struct arguments *arguments, struct error *error)
+{
+    arguments->options = arguments->plan;
+    return config_load(&arguments->plan, &arguments->options, error);
+}
+
 bool plan_options_finish(struct arguments *arguments, struct error *error)
 {
     struct plan *plan = &arguments->plan;
     for (size_t i = 0; i < arguments->operand_count; i++)
-        if (!plan_add_device(plan, arguments->operands[i], error))
+        if (!take_operand(plan, arguments->operands[i], error))
             return false;
+    if (plan->config && !add_config(arguments, error))
+        return false;
     if (plan->device_count == 0)
         return error_set(error, "name at least one device; `canemu list` shows the profiles");
     if (plan->stimulus.feed && plan->stimulus.feed->file_count == 0)
@@ -139,6 +167,7 @@ bool plan_options_finish(struct arguments *arguments, struct error *error)
 void plan_options_print_help(void)
 {
     printf("\nDEVICE is a name from `canemu list` or a file, perhaps with @ID or @FIRST-LAST.\n"
+           "A configuration file stands for all of its devices; see `man canemu-config`.\n"
            "Channels: pitch roll yaw (deg), ax ay az (g), gx gy gz (deg/s), temp, supply,\n"
            "skew and slew. EXPR is a sum of numbers, sine(amplitude,hz), noise(rms),\n"
            "square(amplitude,hz), ramp(from,to,seconds), step(height,at) and\n"

@@ -59,6 +59,7 @@ static int run_words(const char *name, char **words, struct error *error)
     else
         status = subcommand->run(&arguments, error);
     plan_free(&arguments.plan);
+    plan_free(&arguments.options);
     return status;
 }
 

@@ -29,7 +29,7 @@ const struct subcommand run_subcommand = {
     .summary = "run devices in real time, on a bus",
     .description =
         "Runs devices in real time, until SIGINT or SIGTERM. With a command: runs it on\n"
-        "the bus, then stops and exits with its status.",
+        "the bus, then stops and exits with its status. SIGHUP reloads a configuration.",
     .examples = "  canemu run twk-nva65 --set 'ax=sine(0.25,2.5)' --verbose\n"
                 "  canemu run siko-ims360-2d@1-8 twk-nva65@20 --bus can0 --state-dir state\n"
                 "  canemu run twk-nva65 --bus builtin -- pytest\n"

@@ -56,15 +56,19 @@ static bool start_feed(struct session *session, const struct recording_request *
                        struct audience audience, struct error *error)
 {
     struct command command = { .verb = VERB_FEED, .audience = audience };
-    command.recording = recording_open(request, session->host.pace, NULL, &log_warnings, error);
+    command.recording =
+        recording_open(request, session->host.pace, session->host.cancelled, &log_warnings, error);
     return command.recording && session_execute(session, &command, NULL, error) == OUTCOME_OK;
 }
 
 static bool give_motion(struct session *session, const struct stimulus *stimulus,
                         struct audience audience, struct error *error)
 {
-    return assign(session, VERB_SET, &stimulus->sources, audience, error) &&
-           (!stimulus->feed || start_feed(session, stimulus->feed, audience, error));
+    if (!assign(session, VERB_SET, &stimulus->sources, audience, error))
+        return false;
+    if (!stimulus->feed || start_feed(session, stimulus->feed, audience, error))
+        return true;
+    return stimulus->feed_place && error_locate(error, "%s", stimulus->feed_place);
 }
 
 static bool give_presets(struct session *session, const struct stimulus *stimulus,
@@ -73,19 +77,19 @@ static bool give_presets(struct session *session, const struct stimulus *stimulu
     return assign(session, VERB_WRITE, &stimulus->presets, audience, error);
 }
 
-/* Gives all devices what is for all, and then each its own. */
+/* Gives each device its own, and then what is for all, so that options override a file. */
 static bool stimulate(struct session *session,
                       bool (*give)(struct session *session, const struct stimulus *stimulus,
                                    struct audience audience, struct error *error),
                       struct error *error)
 {
     const struct plan *plan = session->setup.plan;
-    bool given = give(session, &plan->stimulus, (struct audience){ 0 }, error);
+    bool given = true;
     for (size_t i = 0; given && i < plan->device_count; i++) {
         const struct device_plan *device = &plan->devices[i];
         given = give(session, &device->stimulus, (struct audience){ .plan = device }, error);
     }
-    return given;
+    return given && give(session, &plan->stimulus, (struct audience){ 0 }, error);
 }
 
 static bool prepare(struct session *session, const struct plan *plan, struct error *error)
@@ -106,7 +110,9 @@ struct session *session_create(const struct plan *plan, const struct session_hos
         return NULL;
     session->host = *host;
     trace_init(&session->trace);
-    session->outcome = setup_build(&session->setup, plan, &host->devices, &session->error);
+    session->outcome = setup_assemble(&session->setup, plan, &host->devices, &session->error);
+    if (session->outcome == OUTCOME_OK && !host->defers_states)
+        session->outcome = setup_claim_states(&session->setup, NULL, &session->error);
     if (session->outcome == OUTCOME_OK && !prepare(session, plan, &session->error))
         session->outcome = OUTCOME_BAD_INPUT;
     return session;
@@ -122,13 +128,32 @@ void session_destroy(struct session *session)
     free(session);
 }
 
-void session_start(struct session *session)
+static bool power_and_preset(struct session *session, struct error *error)
 {
-    struct error error;
     if (!session->setup.plan->power_off)
         network_power_on(session->setup.network, 0);
     network_advance(session->setup.network, 0);
-    if (!stimulate(session, give_presets, &error))
+    return stimulate(session, give_presets, error);
+}
+
+void session_rehearse(struct session *session)
+{
+    if (session->outcome != OUTCOME_OK)
+        return;
+    struct error error = { "out of memory" };
+    struct session *copy = calloc(1, sizeof *copy);
+    if (!copy || !setup_copy(&copy->setup, &session->setup, &error) ||
+        !power_and_preset(copy, &error))
+        session_fail(session, OUTCOME_BAD_INPUT, &error);
+    if (copy)
+        setup_free(&copy->setup);
+    free(copy);
+}
+
+void session_start(struct session *session)
+{
+    struct error error;
+    if (!power_and_preset(session, &error))
         session_fail(session, OUTCOME_BAD_INPUT, &error);
     else if (session->trace.path && !trace_open(&session->trace, &error))
         session_fail(session, OUTCOME_FAILED, &error);

@@ -8,6 +8,8 @@
 struct session_host {
     struct device_host devices; /* its context serves the functions below too */
     enum recording_pace pace;
+    const _Atomic bool *cancelled; /* optional: makes session_create() give up on a long feed */
+    bool defers_states;            /* the host calls setup_claim_states(), or does without */
     /* Optional. A frame of the script, just before the devices get it. */
     void (*script_frame)(void *context, const struct frame *frame);
     /* Whole lines for standard output: the answers to the script's commands. */
@@ -32,6 +34,9 @@ struct session {
  * The plan must outlive the session. NULL when out of memory. */
 struct session *session_create(const struct plan *plan, const struct session_host *host);
 void session_destroy(struct session *session);
+
+/* Tries the presets on copies of the devices, and fails the session if session_start() would. */
+void session_rehearse(struct session *session);
 
 /* At time 0: creates the trace file, powers the devices and writes the presets. */
 void session_start(struct session *session);

@@ -7,6 +7,8 @@
 #include "daemon/environment.h"
 #include "daemon/lifetime.h"
 #include "daemon/metronome.h"
+#include "daemon/notifier.h"
+#include "daemon/reloader.h"
 #include "daemon/server.h"
 #include "daemon/wiring.h"
 #include "log/log.h"
@@ -22,6 +24,8 @@ struct daemon {
     struct ev_loop *loop;
     struct lifetime lifetime;
     struct metronome metronome;
+    struct notifier notifier;
+    struct reloader reloader;
     struct server server;
     struct wiring wiring;
     ev_timer chores;
@@ -72,11 +76,22 @@ static void on_bus_frame(void *context, const struct frame *frame)
     network_receive(daemon->session->setup.network, frame, daemon->session->now_ns);
 }
 
+static void show_status(const struct daemon *daemon, const char *remark)
+{
+    const struct bus_status *bus = bus_status(daemon->wiring.bus);
+    size_t count = daemon->session->setup.member_count;
+    notifier_status(&daemon->notifier, "%zu device%s on %s%s%s", count, count == 1 ? "" : "s",
+                    bus->builtin ? "the built-in bus" : bus->interface,
+                    bus->link_up ? "" : ", whose link is down", remark);
+}
+
 static void on_bus_event(void *context, enum bus_event event)
 {
     struct daemon *daemon = context;
     begin_batch(daemon);
     wiring_pass_event(&daemon->wiring, daemon->session, event);
+    if (event == BUS_EVENT_LINK_DOWN || event == BUS_EVENT_LINK_UP)
+        show_status(daemon, "");
 }
 
 /* The frames that a command causes are on the bus before its client hears that it is done. */
@@ -132,9 +147,9 @@ static void print_lines(void *context, const char *lines)
     fflush(stdout);
 }
 
-static struct session *create_session(struct daemon *daemon)
+static struct session_host host_of(struct daemon *daemon)
 {
-    struct session_host host = {
+    return (struct session_host){
         .devices = { .context = daemon,
                      .transmit = on_transmit,
                      .bitrate_changed = on_bitrate_changed },
@@ -142,18 +157,93 @@ static struct session *create_session(struct daemon *daemon)
         .script_frame = send_frame,
         .print = print_lines,
     };
-    return session_create(daemon->plan, &host);
+}
+
+static struct bus_listener listener_of(struct daemon *daemon)
+{
+    return (struct bus_listener){ on_bus_frame, on_bus_event, end_batch, daemon };
+}
+
+/* At the metronome's time 0. */
+static void start_session(struct daemon *daemon)
+{
+    daemon->session->bus = bus_status(daemon->wiring.bus);
+    wiring_review_bitrates(&daemon->wiring, daemon->session);
+    session_start(daemon->session);
+    session_advance(daemon->session, 0);
+}
+
+/* All that can fail comes first. No frame is taken in between, so no save can be missed. */
+static bool adopt_session(void *context, struct session *session, struct plan *plan,
+                          struct error *error)
+{
+    struct daemon *daemon = context;
+    on_wake(daemon);
+    if (daemon->is_ending)
+        return error_set(error, "the daemon is ending");
+    session->outcome =
+        setup_claim_states(&session->setup, &daemon->session->setup, &session->error);
+    session_rehearse(session);
+    *error = session->error;
+    if (session->outcome != OUTCOME_OK ||
+        !wiring_reopen(&daemon->wiring, daemon->loop, &plan->bus, listener_of(daemon),
+                       daemon->server.endpoint.bus, error))
+        return false;
+
+    if (plan->duration_ns != NEVER)
+        plan->duration_ns = daemon->plan->duration_ns - daemon->session->now_ns;
+    session_destroy(daemon->session);
+    daemon->session = session;
+    daemon->plan = plan;
+    metronome_rewind(&daemon->metronome);
+    start_session(daemon);
+    wiring_pass_state(&daemon->wiring, session);
+    end_batch(daemon);
+    return true;
+}
+
+static void on_reload_begun(void *context)
+{
+    const struct daemon *daemon = context;
+    notifier_reloading(&daemon->notifier);
+}
+
+static void on_reload_ended(void *context, const struct error *failure)
+{
+    const struct daemon *daemon = context;
+    if (failure)
+        log_print(PRIORITY_ERROR, "not reloaded, and the old set-up runs on: %s", failure->text);
+    else
+        log_print(PRIORITY_NOTICE, "reloaded %s", daemon->plan->config);
+    show_status(daemon, failure ? "; the last reload failed" : "");
+    notifier_ready(&daemon->notifier);
+}
+
+static void on_hangup(void *context)
+{
+    reloader_request(context);
+}
+
+static struct hangup_handler prepare_reloads(struct daemon *daemon)
+{
+    daemon->reloader = (struct reloader){
+        .loop = daemon->loop,
+        .options = daemon->plan->options,
+        .host = host_of(daemon),
+        .listener = { on_reload_begun, adopt_session, on_reload_ended },
+    };
+    return (struct hangup_handler){ daemon->plan->options ? on_hangup : NULL, &daemon->reloader };
 }
 
 static enum outcome open_sockets(struct daemon *daemon, struct endpoint_choice choice,
                                  struct error *error)
 {
-    struct bus_listener listener = { on_bus_frame, on_bus_event, end_batch, daemon };
     daemon->server =
         (struct server){ .loop = daemon->loop, .execute = on_command, .context = daemon };
     enum outcome outcome = server_open(&daemon->server, choice, error);
-    if (outcome == OUTCOME_OK && !wiring_open(&daemon->wiring, daemon->loop, &daemon->plan->bus,
-                                              listener, daemon->server.endpoint.bus, error))
+    if (outcome == OUTCOME_OK &&
+        !wiring_open(&daemon->wiring, daemon->loop, &daemon->plan->bus, listener_of(daemon),
+                     daemon->server.endpoint.bus, error))
         return OUTCOME_FAILED;
     return outcome;
 }
@@ -164,10 +254,7 @@ static bool power_on(struct daemon *daemon, struct error *error)
         (struct metronome){ .loop = daemon->loop, .wake = on_wake, .context = daemon };
     if (!metronome_start(&daemon->metronome, error))
         return false;
-    daemon->session->bus = bus_status(daemon->wiring.bus);
-    wiring_review_bitrates(&daemon->wiring, daemon->session);
-    session_start(daemon->session);
-    session_advance(daemon->session, 0);
+    start_session(daemon);
     end_batch(daemon);
     ev_timer_init(&daemon->chores, on_chores_due, CHORES_S, CHORES_S);
     daemon->chores.data = daemon;
@@ -184,7 +271,12 @@ static int serve(struct daemon *daemon, char **command, struct error *error)
     if (command && !daemon->is_ending && !lifetime_run_command(&daemon->lifetime, command, error))
         return daemon->lifetime.status;
     prctl(PR_SET_TIMERSLACK, 1UL); /* only now, so that the command does not inherit it */
+    if (!daemon->is_ending) {
+        show_status(daemon, "");
+        notifier_ready(&daemon->notifier);
+    }
     lifetime_wait(&daemon->lifetime);
+    notifier_stopping(&daemon->notifier);
     do_chores(daemon);
     return daemon->lifetime.status;
 }
@@ -197,13 +289,15 @@ static int run_loop(struct daemon *daemon, struct endpoint_choice choice, char *
         error_set(error, "cannot create an event loop; raise the limit on open files");
         return OUTCOME_FAILED;
     }
-    lifetime_begin(&daemon->lifetime, daemon->loop);
+    notifier_open(&daemon->notifier, daemon->loop);
+    lifetime_begin(&daemon->lifetime, daemon->loop, prepare_reloads(daemon));
     int status = (int)open_sockets(daemon, choice, error);
     if (status == OUTCOME_OK)
         status = serve(daemon, command, error);
     bus_close(daemon->wiring.bus);
     server_close(&daemon->server);
     metronome_stop(&daemon->metronome);
+    notifier_close(&daemon->notifier);
     return status;
 }
 
@@ -211,7 +305,8 @@ int daemon_run(const struct plan *plan, struct endpoint_choice choice, char **co
                struct error *error)
 {
     struct daemon daemon = { .plan = plan };
-    daemon.session = create_session(&daemon);
+    struct session_host host = host_of(&daemon);
+    daemon.session = session_create(plan, &host);
     if (!daemon.session) {
         error_set(error, "out of memory");
         return OUTCOME_FAILED;
@@ -224,5 +319,6 @@ int daemon_run(const struct plan *plan, struct endpoint_choice choice, char **co
         *error = daemon.session->error;
     }
     session_destroy(daemon.session);
+    reloader_close(&daemon.reloader);
     return status;
 }

@@ -1,5 +1,6 @@
 #include "daemon/lifetime.h"
 
+#include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -35,6 +36,24 @@ static void end_with(struct lifetime *lifetime, int number)
     ev_timer_start(lifetime->loop, &lifetime->grace);
 }
 
+static bool has_terminal(void)
+{
+    int fd = open("/dev/tty", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (fd >= 0)
+        close(fd);
+    return fd >= 0;
+}
+
+static void take_hangup(struct lifetime *lifetime)
+{
+    bool had_terminal = lifetime->has_terminal;
+    lifetime->has_terminal = has_terminal();
+    if (!had_terminal || lifetime->has_terminal)
+        lifetime->hangup.call(lifetime->hangup.context);
+    else if (!lifetime->under_nohup)
+        end_with(lifetime, SIGHUP);
+}
+
 /* Ctrl-C has reached the command too, and a debugger or a shell means to live through it. */
 static void on_signal(struct ev_loop *loop, ev_signal *watcher, int events)
 {
@@ -43,7 +62,9 @@ static void on_signal(struct ev_loop *loop, ev_signal *watcher, int events)
     bool command_has_it = watcher->signum == SIGINT && came_from_keyboard &&
                           ev_is_active(&lifetime->child) &&
                           getpgid(lifetime->child.pid) == getpgrp();
-    if (!command_has_it)
+    if (watcher->signum == SIGHUP && lifetime->hangup.call)
+        take_hangup(lifetime);
+    else if (!command_has_it)
         end_with(lifetime, watcher->signum);
 }
 
@@ -80,14 +101,19 @@ static bool runs_under_nohup(void)
     return sigaction(SIGHUP, NULL, &action) == 0 && action.sa_handler == SIG_IGN;
 }
 
-void lifetime_begin(struct lifetime *lifetime, struct ev_loop *loop)
+void lifetime_begin(struct lifetime *lifetime, struct ev_loop *loop, struct hangup_handler hangup)
 {
-    *lifetime = (struct lifetime){ .loop = loop };
+    *lifetime = (struct lifetime){
+        .loop = loop,
+        .hangup = hangup,
+        .has_terminal = hangup.call && has_terminal(),
+        .under_nohup = runs_under_nohup(),
+    };
     for (size_t i = 0; i < ENDING_SIGNAL_COUNT; i++) {
         ev_signal *watcher = &lifetime->signals[i];
         ev_signal_init(watcher, on_signal, ending_signals[i]);
         watcher->data = lifetime;
-        if (watcher->signum != SIGHUP || !runs_under_nohup())
+        if (watcher->signum != SIGHUP || !lifetime->under_nohup)
             ev_signal_start(loop, watcher);
     }
     struct sigaction action = { .sa_sigaction = note_interrupt,
@@ -139,6 +165,10 @@ void lifetime_end_soon(struct lifetime *lifetime)
 
 void lifetime_wait(struct lifetime *lifetime)
 {
+    /* Under nohup, SIGHUP is caught only now, so that the command still ignores it. */
+    for (size_t i = 0; lifetime->hangup.call && i < ENDING_SIGNAL_COUNT; i++)
+        if (lifetime->signals[i].signum == SIGHUP)
+            ev_signal_start(lifetime->loop, &lifetime->signals[i]);
     if (!lifetime->is_over)
         ev_run(lifetime->loop, 0);
 }

@@ -45,6 +45,12 @@ void metronome_stop(struct metronome *metronome)
     close(metronome->watcher.fd);
 }
 
+void metronome_rewind(struct metronome *metronome)
+{
+    metronome->origin_ns = monotonic_ns();
+    metronome->has_fired = true; /* what it was set to no longer counts */
+}
+
 int64_t metronome_now_ns(const struct metronome *metronome)
 {
     return monotonic_ns() - metronome->origin_ns;

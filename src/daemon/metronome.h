@@ -27,6 +27,9 @@ bool metronome_start(struct metronome *metronome, struct error *error);
 /* Does nothing if it was not started. */
 void metronome_stop(struct metronome *metronome);
 
+/* Time 0 is now, once more. Call metronome_wake_by() afterwards. */
+void metronome_rewind(struct metronome *metronome);
+
 int64_t metronome_now_ns(const struct metronome *metronome);
 
 /* Wakes no later than that, and perhaps earlier: putting a deadline off costs no system call. */

@@ -31,6 +31,28 @@ bool wiring_open(struct wiring *wiring, struct ev_loop *loop, const struct bus_p
     return true;
 }
 
+static bool can_stay(const struct bus_status *bus, const char *name)
+{
+    return !name || strcmp(name, bus->builtin ? PLAN_BUILTIN_BUS : bus->interface) == 0;
+}
+
+bool wiring_reopen(struct wiring *wiring, struct ev_loop *loop, const struct bus_plan *plan,
+                   struct bus_listener listener, const char *hub_path, struct error *error)
+{
+    if (can_stay(bus_status(wiring->bus), plan->name)) {
+        bus_allow(wiring->bus, plan->allow_bitrate_change, plan->allow_restart);
+        wiring->nominal_bitrate = plan->bitrate;
+        wiring->bitrates_need_review = true;
+        return true;
+    }
+    struct wiring fresh = { 0 };
+    if (!wiring_open(&fresh, loop, plan, listener, hub_path, error))
+        return false;
+    bus_close(wiring->bus);
+    *wiring = fresh;
+    return true;
+}
+
 static void tell_devices(struct session *session, enum fault_role role, bool active)
 {
     struct setup *setup = &session->setup;
@@ -50,6 +72,15 @@ static void enter_state(struct session *session, enum bus_state state)
         tell_devices(session, roles[graver], false);
     if (state != BUS_STATE_ACTIVE)
         tell_devices(session, roles[state], true);
+}
+
+void wiring_pass_state(struct wiring *wiring, struct session *session)
+{
+    enum bus_state state = bus_status(wiring->bus)->state;
+    if (state == BUS_STATE_ACTIVE)
+        return;
+    enter_state(session, state);
+    network_settle(session->setup.network, session->now_ns);
 }
 
 static void begin_overrun(const struct wiring *wiring, struct session *session)

@@ -17,6 +17,14 @@ struct wiring {
 bool wiring_open(struct wiring *wiring, struct ev_loop *loop, const struct bus_plan *plan,
                  struct bus_listener listener, const char *hub_path, struct error *error);
 
+/* For a new plan: keeps the bus, and with it its clients, unless the plan names another. That one
+ * is opened first, so that nothing has changed after a failure. */
+bool wiring_reopen(struct wiring *wiring, struct ev_loop *loop, const struct bus_plan *plan,
+                   struct bus_listener listener, const char *hub_path, struct error *error);
+
+/* Tells new devices of the trouble that their bus is already in. */
+void wiring_pass_state(struct wiring *wiring, struct session *session);
+
 /* Tells the devices. The session must have been advanced. */
 void wiring_pass_event(struct wiring *wiring, struct session *session, enum bus_event event);
 

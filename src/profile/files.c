@@ -9,18 +9,6 @@ struct chain {
     size_t bytes;
 };
 
-/* Comes before the schema, since a later format may have other keys. */
-static bool check_format(struct yaml_reader *reader, struct yaml_text text)
-{
-    int64_t format = PROFILE_FORMAT;
-    return yaml_integer(reader, text, 1, INT32_MAX, &format) &&
-           (format <= PROFILE_FORMAT ||
-            yaml_fail(reader, text.place,
-                      "format %d is from a later release, and this one reads format %d; "
-                      "update canemu",
-                      (int)format, PROFILE_FORMAT));
-}
-
 static bool add_file(struct chain *chain, const char *text, const char *path);
 
 static bool add_parent(struct chain *chain, struct yaml_text extends)
@@ -48,7 +36,7 @@ static struct profile_keys *read_keys(struct chain *chain, const char *text, con
     const struct yaml_document *document =
         text ? yaml_open(text, path, scratch, reader->error)
              : yaml_open_file(path, MAX_PROFILE_BYTES, scratch, reader->error);
-    if (!document || !check_format(reader, yaml_peek(document, "format")))
+    if (!document || !yaml_check_format(reader, yaml_peek(document, "format"), PROFILE_FORMAT))
         return NULL;
     chain->bytes += yaml_size(document);
     if (chain->bytes > MAX_PROFILE_BYTES) {

@@ -68,6 +68,31 @@ void plan_free(struct plan *plan)
     }
 }
 
+static bool add_all(struct assignments *to, const struct assignments *from, struct error *error)
+{
+    for (size_t i = 0; i < from->count; i++)
+        if (!assignments_add(to, from->items[i], error))
+            return false;
+    return true;
+}
+
+bool plan_derive(struct plan *plan, const struct plan *options, struct error *error)
+{
+    const struct stimulus *given = &options->stimulus;
+    *plan = *options;
+    plan->options = options;
+    plan->kept = NULL;
+    plan->stimulus = (struct stimulus){ 0 };
+    if (given->feed) {
+        struct recording_request *feed = stimulus_feed(&plan->stimulus, error);
+        if (!feed)
+            return false;
+        *feed = *given->feed;
+    }
+    return add_all(&plan->stimulus.sources, &given->sources, error) &&
+           add_all(&plan->stimulus.presets, &given->presets, error);
+}
+
 const char *plan_keep(struct plan *plan, struct error *error, const char *format, ...)
 {
     struct kept_text *kept = malloc(sizeof *kept);

@@ -7,6 +7,10 @@
 
 #define PLAN_BUILTIN_BUS "builtin"
 
+enum {
+    PLAN_HIGHEST_BITRATE = 1000000
+};
+
 struct id_range {
     bool given;
     uint32_t first;
@@ -32,6 +36,7 @@ struct assignments {
 struct stimulus {
     struct assignments sources;     /* `set` commands, before the power comes on */
     struct recording_request *feed; /* or NULL */
+    const char *feed_place;         /* where it stands in a file, or NULL */
     struct assignments presets;     /* `write` commands, just after */
 };
 
@@ -39,6 +44,7 @@ struct stimulus {
 struct device_plan {
     const char *name; /* of a profile, or a path */
     const char *place;
+    bool is_from_file;
     struct id_range ids;
     bool has_serial;
     uint32_t serial; /* of the first; the others count up */
@@ -64,9 +70,10 @@ struct plan {
     struct bus_plan bus;
     struct device_plan devices[MAX_DEVICES];
     size_t device_count;
-    struct stimulus stimulus; /* for all devices; a device's own comes after it */
+    struct stimulus stimulus; /* for all devices; it overrides a device's own */
 
     uint64_t seed;
+    bool has_seed;
     bool ideal;
     bool verbose;
     bool power_off;
@@ -75,11 +82,18 @@ struct plan {
     const char *script;
     struct trace_plan trace;
 
+    const char *config;         /* the configuration file */
+    const struct plan *options; /* what this plan was derived from, to read that file again */
+
     struct kept_text *kept;
 };
 
 void plan_init(struct plan *plan);
 void plan_free(struct plan *plan);
+
+/* A copy to add to, of options whose devices have no stimulus of their own. The options must
+ * outlive it. Call plan_free() after a failure too. */
+bool plan_derive(struct plan *plan, const struct plan *options, struct error *error);
 
 /* A text that lasts as long as the plan. NULL with an error when out of memory. */
 const char *plan_keep(struct plan *plan, struct error *error, const char *format, ...)

@@ -126,7 +126,7 @@ static bool add_members(struct setup *setup, const struct device_plan *plan, str
 {
     const struct loaded_profile *loaded = load_once(setup, plan->name, error);
     if (!loaded)
-        return false;
+        return plan->is_from_file && error_locate(error, "%s: profile", plan->place);
     const struct profile *profile = loaded->profile;
     if (!check_ids(profile, plan->ids, error))
         return error_locate(error, "%s", plan->place);
@@ -144,8 +144,20 @@ static bool add_members(struct setup *setup, const struct device_plan *plan, str
     return true;
 }
 
-static enum outcome load_states(struct setup *setup, struct error *error)
+static bool lock_state(const struct state_file *file, const struct setup *predecessor,
+                       struct error *error)
 {
+    for (size_t i = 0; predecessor && i < predecessor->member_count; i++)
+        if (state_file_is_same(file, &predecessor->members[i].state))
+            return state_file_lock_again(file, error);
+    return state_file_lock(file, error);
+}
+
+enum outcome setup_claim_states(struct setup *setup, const struct setup *predecessor,
+                                struct error *error)
+{
+    if (!setup->plan->state_dir)
+        return OUTCOME_OK;
     if (!state_folder_open(&setup->state_folder, setup->plan->state_dir, error))
         return OUTCOME_FAILED;
     enum outcome outcome = OUTCOME_OK;
@@ -153,31 +165,64 @@ static enum outcome load_states(struct setup *setup, struct error *error)
         struct member *member = &setup->members[i];
         state_file_name(&member->state, &setup->state_folder, member->profile->name,
                         member->factory_id);
-        if (!state_file_lock(&member->state, error))
+        if (!lock_state(&member->state, predecessor, error))
             return OUTCOME_FAILED;
         outcome = state_file_load(&member->state, member->device, &log_warnings, error);
     }
     return outcome;
 }
 
-enum outcome setup_build(struct setup *setup, const struct plan *plan,
-                         const struct device_host *host, struct error *error)
+static bool begin(struct setup *setup, const struct plan *plan, const struct device_host *host,
+                  struct error *error)
+{
+    setup->plan = plan;
+    setup->member_count = setup->profile_count = 0;
+    setup->state_folder.fd = -1;
+    setup->network = network_create(host);
+    return setup->network || error_set(error, "out of memory");
+}
+
+enum outcome setup_assemble(struct setup *setup, const struct plan *plan,
+                            const struct device_host *host, struct error *error)
 {
     struct device_host whole_host = *host;
     whole_host.persist = plan->state_dir ? persist : NULL;
     whole_host.notice = notice;
-    setup->plan = plan;
-    setup->member_count = setup->profile_count = 0;
-    setup->state_folder.fd = -1;
-    setup->network = network_create(&whole_host);
-    if (!setup->network) {
-        error_set(error, "out of memory");
+    if (!begin(setup, plan, &whole_host, error))
         return OUTCOME_FAILED;
-    }
     for (size_t i = 0; i < plan->device_count; i++)
         if (!add_members(setup, &plan->devices[i], error))
             return OUTCOME_BAD_INPUT;
-    return plan->state_dir ? load_states(setup, error) : OUTCOME_OK;
+    return OUTCOME_OK;
+}
+
+enum outcome setup_build(struct setup *setup, const struct plan *plan,
+                         const struct device_host *host, struct error *error)
+{
+    enum outcome outcome = setup_assemble(setup, plan, host, error);
+    return outcome == OUTCOME_OK ? setup_claim_states(setup, NULL, error) : outcome;
+}
+
+static void drop_frame(void *context, struct device *device, const struct frame *frame,
+                       int64_t now_ns)
+{
+    (void)context, (void)device, (void)frame, (void)now_ns;
+}
+
+bool setup_copy(struct setup *copy, const struct setup *original, struct error *error)
+{
+    if (!begin(copy, original->plan, &(struct device_host){ .transmit = drop_frame }, error))
+        return false;
+    for (size_t i = 0; i < original->member_count; i++) {
+        struct member member = original->members[i];
+        member.recording = NULL;
+        if (!add_member(copy, member, device_status(member.device).serial, error))
+            return false;
+        if (member.state.folder && state_file_load(&member.state, copy->members[i].device,
+                                                   &(struct warnings){ 0 }, error) != OUTCOME_OK)
+            return false;
+    }
+    return true;
 }
 
 static void release_recording(const struct setup *setup, struct member *member)

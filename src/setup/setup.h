@@ -38,6 +38,17 @@ enum outcome setup_build(struct setup *setup, const struct plan *plan,
                          const struct device_host *host, struct error *error);
 void setup_free(struct setup *setup);
 
+/* The two halves of setup_build(). The second locks and loads the state files, which a set-up that
+ * this one is about to replace may still hold; that can be NULL. */
+enum outcome setup_assemble(struct setup *setup, const struct plan *plan,
+                            const struct device_host *host, struct error *error);
+enum outcome setup_claim_states(struct setup *setup, const struct setup *predecessor,
+                                struct error *error);
+
+/* Twins of the devices, with the same stored state, that send nothing and save nothing. The
+ * original must outlive them. Call setup_free() after a failure too. */
+bool setup_copy(struct setup *copy, const struct setup *original, struct error *error);
+
 /* Makes the device follow the recording, or its channels again if that is NULL. From here on the
  * set-up owns the recording, and closes it when no device follows it any more. */
 void setup_feed(struct setup *setup, struct member *member, struct recording *recording,

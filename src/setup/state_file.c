@@ -80,7 +80,7 @@ static off_t lock_offset(const char *name)
  * and survives the file's replacement. A folder takes only shared locks: each process sets its own,
  * and then looks for another's.
  */
-static bool lock_name(const struct state_file *file, struct error *error)
+static bool lock_name(const struct state_file *file, bool is_held, struct error *error)
 {
     struct flock own = { .l_type = F_RDLCK, .l_start = lock_offset(file->name), .l_len = 1 };
     struct flock other = own;
@@ -88,7 +88,7 @@ static bool lock_name(const struct state_file *file, struct error *error)
     if (fcntl(file->folder->fd, F_OFD_SETLK, &own) != 0 ||
         fcntl(file->folder->fd, F_OFD_GETLK, &other) != 0)
         return error_set(error, "cannot lock it: %s; use a local folder", strerror(errno));
-    return other.l_type == F_UNLCK ||
+    return is_held || other.l_type == F_UNLCK ||
            error_set(error, "in use by another canemu; stop that one, or use another state folder");
 }
 
@@ -99,7 +99,20 @@ static bool locate(const struct state_file *file, struct error *error)
 
 bool state_file_lock(const struct state_file *file, struct error *error)
 {
-    return lock_name(file, error) || locate(file, error);
+    return lock_name(file, false, error) || locate(file, error);
+}
+
+bool state_file_lock_again(const struct state_file *file, struct error *error)
+{
+    return lock_name(file, true, error) || locate(file, error);
+}
+
+bool state_file_is_same(const struct state_file *file, const struct state_file *other)
+{
+    struct stat first, second;
+    return strcmp(file->name, other->name) == 0 && fstat(file->folder->fd, &first) == 0 &&
+           fstat(other->folder->fd, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
 }
 
 void state_file_name(struct state_file *file, const struct state_folder *folder,

@@ -32,6 +32,11 @@ void state_file_name(struct state_file *file, const struct state_folder *folder,
 /* Locks that name against other processes. Only whoever saves needs to. */
 bool state_file_lock(const struct state_file *file, struct error *error);
 
+/* Locks a name that this process holds already through another state_folder. */
+bool state_file_lock_again(const struct state_file *file, struct error *error);
+
+bool state_file_is_same(const struct state_file *file, const struct state_file *other);
+
 /* Gives the device the file, if there is one. A damaged one is kept under another name too. */
 enum outcome state_file_load(const struct state_file *file, struct device *device,
                              const struct warnings *warnings, struct error *error);

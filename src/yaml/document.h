@@ -32,6 +32,9 @@ size_t yaml_size(const struct yaml_document *document);
 /* A scalar at the top level, before any schema is applied: the format's version, for one. */
 struct yaml_text yaml_peek(const struct yaml_document *document, const char *key);
 
+/* Whether the top level has that key, with a value of any shape. */
+bool yaml_has_key(const struct yaml_document *document, const char *key);
+
 /* Returns the struct of a YAML_ROOT schema, or NULL. */
 void *yaml_load(const struct yaml_document *document, const cyaml_schema_value_t *schema,
                 struct error *error);

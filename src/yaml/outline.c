@@ -240,3 +240,12 @@ struct yaml_text yaml_peek(const struct yaml_document *document, const char *key
                 return (struct yaml_text){ node->text, &node->place };
     return (struct yaml_text){ 0 };
 }
+
+bool yaml_has_key(const struct yaml_document *document, const char *key)
+{
+    if (document->root.shape == OUTLINE_MAPPING)
+        for (const struct outline *node = document->root.first; node; node = node->next)
+            if (strcmp(node->place.key, key) == 0)
+                return true;
+    return false;
+}

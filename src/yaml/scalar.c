@@ -117,3 +117,14 @@ bool yaml_choice(struct yaml_reader *reader, struct yaml_text text, const char *
         error_set(error, "\"%.60s\" is unknown; did you mean \"%s\"?", text.text, suggestion.best);
     return yaml_locate(reader, text.place);
 }
+
+bool yaml_check_format(struct yaml_reader *reader, struct yaml_text text, int newest)
+{
+    int64_t format = newest;
+    return yaml_integer(reader, text, 1, INT32_MAX, &format) &&
+           (format <= newest ||
+            yaml_fail(reader, text.place,
+                      "format %d is from a later release, and this one reads format %d; "
+                      "update canemu",
+                      (int)format, newest));
+}

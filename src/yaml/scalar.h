@@ -24,6 +24,9 @@ bool yaml_locate(struct yaml_reader *reader, const struct yaml_place *place);
 bool yaml_require(struct yaml_reader *reader, const struct yaml_place *mapping,
                   struct yaml_text text, const char *key);
 
+/* Refuses a file from a later release. It comes before the schema, which may then be another. */
+bool yaml_check_format(struct yaml_reader *reader, struct yaml_text text, int newest);
+
 /* Each of these leaves the value as it is when the text is absent. */
 
 /* true or false; also yes, no, on, off, 1 and 0, in any case. */
