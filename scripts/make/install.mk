@@ -1,0 +1,48 @@
+# make install, make uninstall   with PREFIX and DESTDIR. There is no library, so no headers either.
+
+PREFIX ?= /usr/local
+SYSCONFDIR ?= /etc
+MANDIR ?= $(PREFIX)/share/man
+DOCDIR ?= $(PREFIX)/share/doc/canemu
+UNITDIR ?= $(PREFIX)/lib/systemd/system
+COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
+INSTALL ?= install
+
+# The program finds the other two from its own folder, so these three cannot be moved apart.
+override BINDIR = $(PREFIX)/bin
+override PRELOADDIR = $(PREFIX)/lib/canemu
+override PROFILEDIR = $(PREFIX)/share/canemu/profiles
+
+# Calls $(1) with a mode, a folder and the files that belong there.
+define for_each_folder
+	$(call $(1),755,$(BINDIR),$(BUILD)/canemu)
+	$(call $(1),644,$(PRELOADDIR),$(PRELOAD))
+	$(call $(1),644,$(PROFILEDIR),$(wildcard profiles/*.yaml))
+	$(call $(1),644,$(MANDIR)/man1,$(wildcard man/*.1))
+	$(call $(1),644,$(MANDIR)/man5,$(wildcard man/*.5))
+	$(call $(1),644,$(DOCDIR),$(wildcard README.md))
+	$(call $(1),644,$(DOCDIR)/docs,$(wildcard docs/*.*))
+	$(call $(1),644,$(DOCDIR)/examples,systemd/example.yaml systemd/net-admin.conf)
+	$(call $(1),644,$(UNITDIR),systemd/canemu-vcan@.service)
+	$(call $(1),644,$(COMPLETIONDIR),completion/canemu)
+endef
+
+put_files = $(if $(3),$(INSTALL) -d "$(DESTDIR)$(2)" && $(INSTALL) -m $(1) $(3) "$(DESTDIR)$(2)")
+remove_files = $(RM) $(foreach file,$(notdir $(3)),"$(DESTDIR)$(2)/$(file)")
+
+.PHONY: install uninstall
+
+install: all
+	$(call for_each_folder,put_files)
+	sed -e 's|@BINDIR@|$(BINDIR)|' -e 's|@SYSCONFDIR@|$(SYSCONFDIR)|' systemd/canemu@.service.in \
+		>"$(DESTDIR)$(UNITDIR)/canemu@.service"
+	chmod 644 "$(DESTDIR)$(UNITDIR)/canemu@.service"
+
+# Files that the user has added stay, and so do their folders.
+uninstall:
+	$(call for_each_folder,remove_files)
+	$(RM) "$(DESTDIR)$(UNITDIR)/canemu@.service"
+	for folder in "$(PRELOADDIR)" "$(PROFILEDIR)" "$(PREFIX)/share/canemu" "$(DOCDIR)/docs" \
+		"$(DOCDIR)/examples" "$(DOCDIR)"; do \
+		[ ! -d "$(DESTDIR)$$folder" ] || rmdir --ignore-fail-on-non-empty "$(DESTDIR)$$folder"; \
+	done
