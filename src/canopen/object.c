@@ -43,7 +43,7 @@ static const struct rule {
 static const struct rule *rule_for(const struct entry *entry)
 {
     static const struct rule plain = { 0 };
-    if (entry->index > INDEX_LAST_TPDO_MAPPING || entry->internal)
+    if (entry->index > INDEX_LAST_TPDO_MAPPING)
         return &plain;
     for (size_t i = 0; i < COUNT_OF(rules); i++)
         if (entry->index >= rules[i].first && entry->index <= rules[i].last)

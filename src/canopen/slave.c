@@ -10,7 +10,8 @@ void slave_send(struct slave *slave, const struct frame *frame, enum message_kin
 
 const struct entry *slave_parameter(const struct slave *slave, unsigned index, unsigned sub)
 {
-    const struct entry *entry = dictionary_find(slave->dictionary, index, sub);
+    const struct profile *profile = slave->node->profile;
+    const struct entry *entry = entry_find(profile->entries, profile->entry_count, index, sub);
     return entry && value_is_number(entry->type) ? entry : NULL;
 }
 

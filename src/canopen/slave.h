@@ -76,7 +76,8 @@ static inline bool slave_communicates(const struct slave *slave)
 /* Drops the frame while LSS is switching the bit rate. */
 void slave_send(struct slave *slave, const struct frame *frame, enum message_kind kind);
 
-/* A communication parameter. One that is not a number counts as missing, and gives NULL. */
+/* A communication parameter. An internal one counts, for a service whose object is not on the bus.
+ * One that is not a number is taken as missing, and gives NULL. */
 const struct entry *slave_parameter(const struct slave *slave, unsigned index, unsigned sub);
 
 /* The parameter's value, or 0 if it is missing. */

@@ -58,6 +58,14 @@ TEST(a_read_only_parameter_that_the_user_sets_takes_effect)
     rig_close(rig);
 }
 
+TEST(an_internal_parameter_gives_the_service_without_the_object)
+{
+    struct rig *rig = open_plain("", "  - {index: 0x1F80, default: 0, internal: true}\n");
+    assert_state(rig, "operational");
+    assert_read(rig, 0x1F8000, 0x06020000);
+    rig_close(rig);
+}
+
 /* Mostly well-formed writes of likely values, since wholly random bytes are merely refused. */
 static struct frame random_frame(const struct rig *rig, uint64_t *random)
 {
@@ -113,6 +121,7 @@ int main(void)
         cmocka_unit_test(a_dictionary_full_of_nonsense_boots_and_sends_what_it_can),
         cmocka_unit_test(a_device_has_no_service_that_its_profile_lacks),
         cmocka_unit_test(a_read_only_parameter_that_the_user_sets_takes_effect),
+        cmocka_unit_test(an_internal_parameter_gives_the_service_without_the_object),
         cmocka_unit_test(after_any_frames_the_deadline_is_ahead_and_a_factory_reset_revives_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
