@@ -35,6 +35,7 @@ extern const struct subcommand run_subcommand;
 extern const struct subcommand sim_subcommand;
 extern const struct subcommand ctl_subcommand;
 extern const struct subcommand exec_subcommand;
+extern const struct subcommand watch_subcommand;
 extern const struct subcommand list_subcommand;
 extern const struct subcommand check_subcommand;
 extern const struct subcommand dbc_subcommand;
