@@ -110,8 +110,9 @@ static void expand(const struct object_keys *line, const struct extent *extent,
                 .repetition = repetition,
                 .position = extent->has_range ? sub - (unsigned)extent->first_sub : repetition,
                 .number = extent->has_range ? sub : repetition + 1,
-                .expansion = expansion++,
+                .expansion = expansion,
             };
+            expansion++;
         }
     }
 }

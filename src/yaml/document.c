@@ -59,10 +59,11 @@ static bool place_list(struct arena *arena, const struct outline *list,
 }
 
 static bool place_mapping(struct arena *arena, const struct outline *mapping,
-                          const cyaml_schema_value_t *schema, void *data)
+                          const cyaml_schema_value_t *schema, void *member)
 {
+    void *data = member;
     if (schema->flags & CYAML_FLAG_POINTER)
-        memcpy(&data, data, sizeof data);
+        memcpy(&data, member, sizeof(void *));
     *(const struct yaml_place **)data = &mapping->place;
     for (const struct outline *node = mapping->first; node; node = node->next) {
         const cyaml_schema_field_t *field = schema_find_key(schema, node->place.key);

@@ -232,20 +232,24 @@ struct yaml_document *yaml_open(const char *text, const char *path, struct arena
     return ok ? document : NULL;
 }
 
-struct yaml_text yaml_peek(const struct yaml_document *document, const char *key)
+static const struct outline *find_top_level(const struct yaml_document *document, const char *key)
 {
-    if (document->root.shape == OUTLINE_MAPPING)
-        for (const struct outline *node = document->root.first; node; node = node->next)
-            if (node->shape == OUTLINE_SCALAR && strcmp(node->place.key, key) == 0)
-                return (struct yaml_text){ node->text, &node->place };
-    return (struct yaml_text){ 0 };
+    const struct outline *node =
+        document->root.shape == OUTLINE_MAPPING ? document->root.first : NULL;
+    while (node && strcmp(node->place.key, key) != 0)
+        node = node->next;
+    return node;
 }
 
 bool yaml_has_key(const struct yaml_document *document, const char *key)
 {
-    if (document->root.shape == OUTLINE_MAPPING)
-        for (const struct outline *node = document->root.first; node; node = node->next)
-            if (strcmp(node->place.key, key) == 0)
-                return true;
-    return false;
+    return find_top_level(document, key) != NULL;
+}
+
+struct yaml_text yaml_peek(const struct yaml_document *document, const char *key)
+{
+    const struct outline *node = find_top_level(document, key);
+    if (!node || node->shape != OUTLINE_SCALAR)
+        return (struct yaml_text){ 0 };
+    return (struct yaml_text){ node->text, &node->place };
 }

@@ -139,6 +139,8 @@ TEST(a_value_can_be_seen_before_the_schema_is_applied)
     const struct yaml_document *document = yaml_open("new: [1]\nformat: 2", "a", &arena, &error);
     assert_string_equal(yaml_peek(document, "format").text, "2");
     assert_null(yaml_peek(document, "new").text);
+    assert_true(yaml_has_key(document, "new"));
+    assert_false(yaml_has_key(document, "old"));
     assert_null(yaml_peek(yaml_open("[format]", "a", &arena, &error), "format").text);
 }
 
