@@ -139,9 +139,9 @@ const struct subcommand check_subcommand = {
     .operands = " FILE... [OPTION...]",
     .summary = "check a file, and say how it was understood",
     .description =
-        "Checks profiles, configurations, recordings and scripts, and says how each was\n"
-        "understood.",
-    .examples = "  canemu check my-sensor.yaml master.log\n"
+        "Checks profiles, EDS and DCF files, configurations, recordings and scripts, and\n"
+        "says how each was understood.",
+    .examples = "  canemu check my-sensor.yaml vendor.eds master.log\n"
                 "  canemu check shaker.csv --feed-rate 200\n"
                 "  canemu check --feed accel.csv --feed gyro.csv --feed-holds gyro\n",
     .option_groups = { check_options },

@@ -9,8 +9,8 @@
 #include "text/suggest.h"
 
 static const struct subcommand *const subcommands[] = {
-    &run_subcommand,   &sim_subcommand,  &ctl_subcommand,   &exec_subcommand,
-    &watch_subcommand, &list_subcommand, &check_subcommand, &dbc_subcommand,
+    &run_subcommand,  &sim_subcommand,   &ctl_subcommand, &exec_subcommand, &watch_subcommand,
+    &list_subcommand, &check_subcommand, &dbc_subcommand, &eds_subcommand,  &import_subcommand,
 };
 
 static void print_overview(FILE *out)

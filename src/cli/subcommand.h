@@ -39,6 +39,8 @@ extern const struct subcommand watch_subcommand;
 extern const struct subcommand list_subcommand;
 extern const struct subcommand check_subcommand;
 extern const struct subcommand dbc_subcommand;
+extern const struct subcommand eds_subcommand;
+extern const struct subcommand import_subcommand;
 
 /* Picks the subcommand, and returns the exit status. */
 int program_main(int argc, char **argv);

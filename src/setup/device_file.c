@@ -1,5 +1,7 @@
 #include "setup/device_file.h"
 
+#include "eds/import.h"
+#include "log/log.h"
 #include "profile/describe.h"
 #include "profile/load.h"
 #include "setup/paths.h"
@@ -31,9 +33,31 @@ static bool check_yaml(const char *name, FILE *out, struct error *error)
     return find_folder(name, folder, error) && profile_check(name, folder, out, error);
 }
 
+static struct profile *load_eds(const char *name, struct error *error)
+{
+    struct eds_import import;
+    eds_import_file(&import, name, &log_warnings, error);
+    struct profile *profile = import.profile;
+    import.profile = NULL;
+    eds_import_free(&import);
+    return profile;
+}
+
+static bool check_eds(const char *name, FILE *out, struct error *error)
+{
+    struct eds_import import;
+    bool imported = eds_import_file(&import, name, &log_warnings, error);
+    if (imported)
+        eds_import_describe(&import, out);
+    eds_import_free(&import);
+    return imported;
+}
+
 static const struct device_format formats[] = {
     { ".yaml", load_yaml, check_yaml },
     { ".yml", load_yaml, check_yaml },
+    { ".eds", load_eds, check_eds },
+    { ".dcf", load_eds, check_eds },
 };
 
 static const struct device_format *format_of(const char *path)

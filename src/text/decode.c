@@ -153,6 +153,17 @@ bool text_decode_piece(struct text_decoder *decoder, struct text_piece *piece, c
     return true;
 }
 
+/* A file that was read out of a device's memory may be filled up with zeros. */
+static size_t size_without_padding(const uint8_t *bytes, size_t size)
+{
+    size_t length = size;
+    while (length > 0 && bytes[length - 1] == 0)
+        length--;
+    bool ends_a_line =
+        length > 0 && (bytes[length - 1] == '\n' || bytes[length - 1] == DOS_END_OF_FILE);
+    return ends_a_line && detect_encoding(bytes, size) == TEXT_BYTES ? length : size;
+}
+
 static char *decode_whole(const void *bytes, size_t size, bool *guessed, struct error *error)
 {
     char *text = reallocarray(NULL, size + 1, TEXT_MAX_GROWTH);
@@ -161,7 +172,7 @@ static char *decode_whole(const void *bytes, size_t size, bool *guessed, struct 
         return NULL;
     }
     struct text_decoder decoder = { 0 };
-    struct text_piece piece = { bytes, size, true };
+    struct text_piece piece = { bytes, size_without_padding(bytes, size), true };
     char *end = text;
     if (!text_decode_piece(&decoder, &piece, &end, error)) {
         free(text);

@@ -1,0 +1,88 @@
+#include "cli/specimen.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "log/log.h"
+#include "setup/setup.h"
+
+static void drop_frame(void *context, struct device *device, const struct frame *frame,
+                       int64_t now_ns)
+{
+    (void)context;
+    (void)device;
+    (void)frame;
+    (void)now_ns;
+}
+
+static const struct device_host nowhere = { .transmit = drop_frame };
+
+/* Takes no lock and creates no folder, since a daemon may be running on that state. */
+static enum outcome peek_at_state(struct device *device, const char *path, struct error *error)
+{
+    struct state_folder folder = { path, open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC) };
+    if (folder.fd < 0) {
+        error_set(error, "%s: %s; name the folder that `run --state-dir` was given", path,
+                  strerror(errno));
+        return OUTCOME_BAD_INPUT;
+    }
+    struct device_status status = device_status(device);
+    struct state_file file;
+    state_file_name(&file, &folder, status.profile->name, status.factory_id);
+    if (faccessat(folder.fd, file.name, F_OK, 0) != 0)
+        log_print(PRIORITY_WARNING, "%s has no %s: describing the defaults", path, file.name);
+    enum outcome outcome = state_file_load(&file, device, &log_warnings, error);
+    state_folder_close(&folder);
+    return outcome;
+}
+
+/* The set-up's own device would log its start. This one boots with nobody listening. */
+static enum outcome boot(const struct member *member, const char *state_dir,
+                         enum outcome (*describe)(const struct node *, struct error *),
+                         struct error *error)
+{
+    struct device_options identity = { .id = member->factory_id,
+                                       .serial = member->profile->serial,
+                                       .ideal = true };
+    struct device *device = device_create(member->profile, &identity, &nowhere);
+    if (!device) {
+        error_set(error, "out of memory");
+        return OUTCOME_FAILED;
+    }
+    enum outcome outcome = state_dir ? peek_at_state(device, state_dir, error) : OUTCOME_OK;
+    if (outcome == OUTCOME_OK) {
+        device_power(device, true, 0);
+        outcome = describe(device_inspect(device, 0), error);
+    }
+    device_destroy(device);
+    return outcome;
+}
+
+static bool plan_one_device(struct arguments *arguments, struct error *error)
+{
+    if (arguments->operand_count != 1)
+        return error_set(error, "name one device; `canemu list` shows the profiles");
+    const struct device_plan *device =
+        plan_add_device(&arguments->plan, arguments->operands[0], error);
+    return device && (device->ids.first == device->ids.last ||
+                      error_set(error, "this describes one device; give one @ID, not a range"));
+}
+
+enum outcome specimen_describe(struct arguments *arguments,
+                               enum outcome (*describe)(const struct node *node,
+                                                        struct error *error),
+                               struct error *error)
+{
+    if (!plan_one_device(arguments, error))
+        return OUTCOME_BAD_INPUT;
+    const char *state_dir = arguments->plan.state_dir;
+    arguments->plan.state_dir = NULL;
+    struct setup setup;
+    enum outcome outcome = setup_build(&setup, &arguments->plan, &nowhere, error);
+    if (outcome == OUTCOME_OK)
+        outcome = boot(&setup.members[0], state_dir, describe, error);
+    setup_free(&setup);
+    return outcome;
+}

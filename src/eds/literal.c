@@ -1,0 +1,214 @@
+#include "eds/literal.h"
+
+#include <ctype.h>
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#include "canemu/hex.h"
+#include "canemu/util.h"
+#include "text/number.h"
+
+struct integer {
+    uint64_t magnitude;
+    unsigned id_factor;
+    bool is_negative;
+    bool is_hex;
+    bool is_irregular;
+};
+
+static size_t length_before_comment(const char *value)
+{
+    size_t length = strcspn(value, ";#");
+    const char *slashes = strstr(value, "//");
+    return slashes && slashes < value + length ? (size_t)(slashes - value) : length;
+}
+
+void literal_word(const char *value, char word[LITERAL_WORD_SIZE])
+{
+    value += strspn(value, " \t\"");
+    size_t length = length_before_comment(value);
+    while (length > 0 && strchr(" \t\"", value[length - 1]))
+        length--;
+    if (length >= LITERAL_WORD_SIZE) {
+        value = "?";
+        length = 1;
+    }
+    for (size_t i = 0; i < length; i++)
+        word[i] = (char)tolower((unsigned char)value[i]);
+    word[length] = '\0';
+}
+
+static bool has_suffix(const char *text, char suffix)
+{
+    return *text && text[strlen(text) - 1] == suffix;
+}
+
+/* Spaces go, except between decimal digits: "1 5" is not 15, but "0000 0080h" is 80h. */
+static void close_up(char *word)
+{
+    bool is_hex = has_suffix(word, 'h');
+    char *end = word;
+    for (const char *at = word; *at; at++) {
+        bool parts_digits = !is_hex && end > word && isdigit((unsigned char)end[-1]) &&
+                            isdigit((unsigned char)at[1]);
+        if (!isblank((unsigned char)*at) || parts_digits)
+            *end++ = *at;
+    }
+    *end = '\0';
+}
+
+static bool read_digits(const char *digits, size_t length, unsigned base, uint64_t *value)
+{
+    *value = 0;
+    for (size_t i = 0; i < length; i++) {
+        int digit = hex_digit(digits[i]);
+        if (digit < 0 || (unsigned)digit >= base || *value > (UINT64_MAX - (unsigned)digit) / base)
+            return false;
+        *value = *value * base + (unsigned)digit;
+    }
+    return length > 0;
+}
+
+/* CiA 306 has C's three bases. Generators leave C's suffixes in, and people write 1A00h. */
+static bool read_magnitude(const char *text, struct integer *integer, uint64_t *value)
+{
+    size_t length = strcspn(text, "ul");
+    if (text[length + strspn(text + length, "ul")])
+        return false;
+    size_t prefix = strncmp(text, "0x", 2) == 0 ? 2 : 0, suffix = has_suffix(text, 'h');
+    if (prefix || suffix) {
+        integer->is_hex = true;
+        return read_digits(text + prefix, length - prefix - suffix, 16, value);
+    }
+    if (*text == '0' && read_digits(text, length, 8, value))
+        return true;
+    integer->is_irregular |= *text == '0';
+    return read_digits(text, length, 10, value);
+}
+
+static bool is_node_id(const char *text)
+{
+    text += *text == '$';
+    return strcmp(text, "nodeid") == 0 || strcmp(text, "node_id") == 0 ||
+           strcmp(text, "node-id") == 0;
+}
+
+/* A number, $NODEID, or the product of the two in either order. */
+static bool add_term(char *term, struct integer *integer)
+{
+    const char *left = strsep(&term, "*"), *right = term ? term : "1";
+    uint64_t value;
+    if (is_node_id(left) || is_node_id(right)) {
+        if (!read_magnitude(is_node_id(left) ? right : left, integer, &value) || value > UINT8_MAX)
+            return false;
+        integer->id_factor += (unsigned)value;
+        return integer->id_factor <= UINT8_MAX;
+    }
+    return !term && read_magnitude(left, integer, &value) &&
+           !__builtin_add_overflow(integer->magnitude, value, &integer->magnitude);
+}
+
+static bool read_integer(char *word, struct integer *integer)
+{
+    *integer = (struct integer){ .is_negative = *word == '-' };
+    word += *word == '-' || *word == '+';
+    if (integer->is_negative && strpbrk(word, "+$n"))
+        return false;
+    while (word)
+        if (!add_term(strsep(&word, "+"), integer))
+            return false;
+    return true;
+}
+
+/* A single comma is a decimal one, from a tool that ran in such a locale. */
+static enum literal_result read_real(char *word, double *number)
+{
+    char *comma = strchr(word, ',');
+    if (comma)
+        *comma = '.';
+    if (has_suffix(word, 'f') && strchr(word, '.'))
+        word[strlen(word) - 1] = '\0';
+    while (word[0] == '0' && isdigit((unsigned char)word[1]))
+        word++;
+    struct error unused;
+    if (!number_parse_real(word, number, &unused))
+        return LITERAL_UNREADABLE;
+    return comma ? LITERAL_MENDED : LITERAL_EXACT;
+}
+
+/* In hexadecimal, a signed number is its bit pattern. */
+static enum literal_result fit(struct integer integer, const struct value_type *type,
+                               struct literal *literal)
+{
+    uint64_t mask = low_bits(type->bits), half = mask / 2 + 1;
+    uint64_t bits = integer.is_negative ? -integer.magnitude : integer.magnitude;
+    bool is_signed = type->encoding == ENCODING_SIGNED;
+    uint64_t most = is_signed && !integer.is_hex ? half - 1 : mask;
+    if (integer.is_negative)
+        most = is_signed ? half : 0;
+    bool is_widened =
+        is_signed && integer.is_hex && (bits | (half - 1)) == low_bits(bits > UINT32_MAX ? 64 : 32);
+    *literal = (struct literal){
+        .raw = bits & mask,
+        .id_factor = (uint8_t)integer.id_factor,
+        .is_hex = integer.is_hex,
+        .overflows = integer.magnitude > (integer.is_negative ? half : mask) && !is_widened,
+    };
+    return integer.magnitude > most || integer.is_irregular ? LITERAL_MENDED : LITERAL_EXACT;
+}
+
+static enum literal_result read_from_real(char *word, const struct value_type *type,
+                                          struct literal *literal)
+{
+    double number = 0;
+    enum literal_result result = read_real(word, &number);
+    literal->raw = value_from_number(type->encoding, type->bits, number);
+    bool is_exact = type->encoding == ENCODING_REAL
+                        ? type->bits == 64 || fabs(number) <= FLT_MAX * (1 + (double)FLT_EPSILON)
+                        : value_to_number(type->encoding, type->bits, literal->raw) == number;
+    return result == LITERAL_EXACT && !is_exact ? LITERAL_MENDED : result;
+}
+
+enum literal_result literal_number(const char *value, const struct value_type *type,
+                                   struct literal *literal)
+{
+    char word[LITERAL_WORD_SIZE], copy[LITERAL_WORD_SIZE];
+    literal_word(value, word);
+    close_up(word);
+    *literal = (struct literal){ .raw = strcmp(word, "true") == 0 || strcmp(word, "yes") == 0 };
+    if (type->encoding != ENCODING_REAL &&
+        (literal->raw || strcmp(word, "false") == 0 || strcmp(word, "no") == 0))
+        return LITERAL_EXACT;
+
+    struct integer integer;
+    bool is_integer = read_integer(memcpy(copy, word, strlen(word) + 1), &integer);
+    bool is_bit_pattern = integer.is_hex && !integer.is_negative && !integer.id_factor;
+    if (is_integer && (type->encoding != ENCODING_REAL || is_bit_pattern))
+        return fit(integer, type, literal);
+    return read_from_real(word, type, literal);
+}
+
+bool literal_count(const char *value, uint32_t *count)
+{
+    struct literal literal;
+    if (literal_number(value, value_type_named("u32"), &literal) == LITERAL_UNREADABLE ||
+        literal.overflows || literal.id_factor)
+        return false;
+    *count = (uint32_t)literal.raw;
+    return true;
+}
+
+bool literal_bytes(const char *value, uint8_t *bytes, size_t *length)
+{
+    const char *end = value + length_before_comment(value);
+    *length = 0;
+    for (const char *at = value; (at += strspn(at, " \t,")) < end; at += 2) {
+        uint64_t byte;
+        at += strncasecmp(at, "0x", 2) == 0 ? 2 : 0;
+        if (!hex_get(at, 2, &byte))
+            return false;
+        bytes[(*length)++] = (uint8_t)byte;
+    }
+    return true;
+}

@@ -1,0 +1,70 @@
+/* What reading and writing an EDS have in common. */
+#ifndef EDS_NOTATION_H
+#define EDS_NOTATION_H
+
+#include "canemu/entry.h"
+#include "canopen/indices.h"
+#include "text/buffer.h"
+
+enum object_type {
+    OBJECT_NULL = 0,
+    OBJECT_DOMAIN = 2,
+    OBJECT_VARIABLE = 7,
+    OBJECT_ARRAY = 8,
+    OBJECT_RECORD = 9,
+};
+
+enum {
+    INDEX_DEVICE_TYPE = 0x1000, /* below it there are only data types */
+    INDEX_ERROR_REGISTER = 0x1001,
+    INDEX_FIRST_MANUFACTURER = 0x2000,
+    INDEX_FIRST_STANDARDISED = 0x6000,
+    IDENTITY_SUB_SERIAL = 4,
+    ACCESS_COUNT = ACCESS_RWW + 1,
+    BITS_PER_KBIT = 1000,
+    CIA_BITRATE_COUNT = 8,
+    HIGHEST_NODE_ID = 127,
+};
+
+enum object_list {
+    LIST_MANDATORY,
+    LIST_OPTIONAL,
+    LIST_MANUFACTURER,
+    LIST_COUNT,
+};
+
+extern const char *const eds_list_names[LIST_COUNT];
+extern const char *const eds_access_names[ACCESS_COUNT];
+extern const uint32_t eds_bitrates_kbit[CIA_BITRATE_COUNT];
+
+/* The keys of [DeviceInfo] that repeat sub-indices 1 to 3 of the identity object. */
+extern const char *const eds_identity_keys[IDENTITY_SUB_SERIAL - 1];
+
+/* One entry of a PDO mapping. */
+struct mapped {
+    unsigned index;
+    unsigned sub;
+    unsigned bits;
+};
+
+static inline struct mapped eds_mapped(uint64_t raw)
+{
+    return (struct mapped){ raw >> 16 & UINT16_MAX, raw >> 8 & UINT8_MAX, raw & UINT8_MAX };
+}
+
+/* The index of a numeric data type only takes up room. */
+bool eds_is_dummy(struct mapped mapped);
+
+/* True for the communication parameter of an RPDO or a TPDO. */
+bool eds_is_pdo(unsigned index);
+
+/* True where a manual has hexadecimal: CAN-IDs, mappings and the identity. */
+bool eds_prefers_hex(const struct entry *entry);
+
+/* An integer in decimal, or in hexadecimal where that is asked for and makes a difference. */
+void eds_add_integer(struct buffer *text, const struct value_type *type, uint64_t raw, bool in_hex);
+
+/* All that the type can hold. */
+struct range eds_full_range(const struct value_type *type);
+
+#endif
