@@ -10,6 +10,11 @@
 #include "text/number.h"
 #include "yaml/document.h"
 
+enum {
+    /* Beyond the limit, so that a file that is too long is refused as that. */
+    RECOGNISED_BYTES = 16 * CONFIG_MAX_BYTES
+};
+
 /* A switch on the command line can only turn on. */
 static bool read_switch(struct yaml_reader *reader, struct yaml_text text, bool *value)
 {
@@ -121,7 +126,7 @@ bool config_recognises(const char *path)
     struct error unused; /* the file's reader will find the same fault */
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return false;
-    char *text = text_read_file(path, CONFIG_MAX_BYTES, &unused);
+    char *text = text_read_file(path, RECOGNISED_BYTES, &unused);
     bool found = text && is_configuration(text);
     free(text);
     return found;

@@ -133,7 +133,7 @@ class Port:
 class Daemon:
     """A `canemu run` whose devices are on the bus. `env` puts any program on that bus."""
 
-    def __init__(self, arguments, bus, cleanup):
+    def __init__(self, arguments, bus, cleanup, names_bus=True):
         self.bus = bus
         self.cleanup = cleanup
         # Not under pytest's own folders, whose names can be too long for a socket.
@@ -143,7 +143,8 @@ class Daemon:
         self.env = {**os.environ, "CANEMU_SOCKET": str(self.socket)}
         cleanup.callback(lambda: print(self.log(), end="", file=sys.stderr))
         with open(self.log_path, "w") as log:
-            command = [CANEMU, "run", *arguments, "--bus", bus, "--socket", self.socket]
+            choice = ["--bus", bus] if names_bus else []
+            command = [CANEMU, "run", *arguments, *choice, "--socket", self.socket]
             self.process = self.spawn(*command, stdout=log, stderr=log)
         wait_until(self.answers, "the daemon to start")
         if bus == "builtin":
@@ -214,9 +215,12 @@ def bus(request):
 
 @pytest.fixture
 def start(bus):
-    """start(DEVICE..., OPTION...) returns a Daemon on the test's bus."""
+    """start(DEVICE..., OPTION...) returns a Daemon on the test's bus.
+
+    With names_bus=False, a configuration file has to name that bus.
+    """
     with contextlib.ExitStack() as cleanup:
-        yield lambda *arguments: Daemon(arguments, bus, cleanup)
+        yield lambda *arguments, **options: Daemon(arguments, bus, cleanup, **options)
 
 
 def install(config):
