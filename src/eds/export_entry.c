@@ -109,7 +109,7 @@ static void add_number(struct exporter *exporter, const struct entry *entry, con
     buffer_add(exporter->eds, "\n");
 }
 
-/* An EDS can add the node-ID once. Whatever else follows it is given for this node alone. */
+/* An EDS can add the node-ID only once, and only where the sum fits on every node. */
 static bool follows_plainly(const struct node *node, const struct entry *entry)
 {
     const struct value_type *type = entry->type;
@@ -132,6 +132,7 @@ static bool maps_nothing(const struct node *node, const struct entry *entry, uin
 static void add_default(struct exporter *exporter, const struct entry *entry)
 {
     uint64_t raw = dictionary_read(&exporter->node->dictionary, entry);
+    bool is_for_one_node = entry->id_factor != 0;
     if (follows_plainly(exporter->node, entry))
         buffer_printf(exporter->eds, "DefaultValue=$NODEID+0x%" PRIX64 "\n", entry->default_raw);
     else if (maps_nothing(exporter->node, entry, raw))
@@ -139,7 +140,7 @@ static void add_default(struct exporter *exporter, const struct entry *entry)
     else if (!isfinite(value_to_number(entry->type->encoding, entry->type->bits, raw)))
         leave_default_out(exporter, entry, "an EDS cannot hold this number");
     else
-        add_number(exporter, entry, "DefaultValue", raw);
+        add_number(exporter, entry, is_for_one_node ? "ParameterValue" : "DefaultValue", raw);
 }
 
 /* Checkers refuse a default outside the limits, on any node; and limits on a time. */

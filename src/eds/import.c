@@ -161,7 +161,7 @@ void eds_import_describe(const struct eds_import *import, FILE *out)
     const struct profile *profile = import->profile;
     const struct canopen_spec *spec = profile->protocols[PROTOCOL_CANOPEN].spec;
     profile_describe(profile, out);
-    fprintf(out, "services: %zu TPDOs, %zu RPDOs%s%s%s\n",
+    fprintf(out, "services: TPDOs: %zu, RPDOs: %zu%s%s%s\n",
             count_objects(profile, INDEX_FIRST_TPDO, INDEX_LAST_TPDO),
             count_objects(profile, INDEX_FIRST_RPDO, INDEX_LAST_RPDO),
             count_objects(profile, INDEX_HEARTBEAT_TIME, INDEX_HEARTBEAT_TIME) ? ", heartbeat" : "",

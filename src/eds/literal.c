@@ -153,7 +153,7 @@ static enum literal_result fit(struct integer integer, const struct value_type *
         .raw = bits & mask,
         .id_factor = (uint8_t)integer.id_factor,
         .is_hex = integer.is_hex,
-        .overflows = integer.magnitude > (integer.is_negative ? half : mask) && !is_widened,
+        .overflows = integer.magnitude > (integer.is_negative ? most : mask) && !is_widened,
     };
     return integer.magnitude > most || integer.is_irregular ? LITERAL_MENDED : LITERAL_EXACT;
 }

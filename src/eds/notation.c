@@ -36,8 +36,10 @@ bool eds_is_pdo(unsigned index)
 
 bool eds_prefers_hex(const struct entry *entry)
 {
+    bool is_time = entry->index == INDEX_SYNC_PERIOD || entry->index == INDEX_SYNC_WINDOW ||
+                   entry->index == INDEX_GUARD_TIME || entry->index == INDEX_HEARTBEAT_TIME;
     return entry->index < INDEX_FIRST_MANUFACTURER && entry->type == value_type_named("u32") &&
-           entry->index != INDEX_SYNC_PERIOD && entry->index != INDEX_SYNC_WINDOW;
+           !is_time;
 }
 
 void eds_add_integer(struct buffer *text, const struct value_type *type, uint64_t raw, bool in_hex)

@@ -94,6 +94,9 @@ uint64_t sheet_default(const struct sheet *sheet, const struct sheet_entry *entr
 
 bool sheet_allows(const struct sheet_entry *entry, uint64_t raw)
 {
+    struct range full = eds_full_range(entry->entry.type);
+    if (entry->limits.lowest == full.lowest && entry->limits.highest == full.highest)
+        return true;
     const struct entry limited = { .type = entry->entry.type,
                                    .ranges = &entry->limits,
                                    .range_count = 1 };

@@ -83,6 +83,12 @@ TEST(binary_data_is_refused)
     assert_decodes("", 0, "");
 }
 
+TEST(zeros_after_the_last_line_are_padding)
+{
+    assert_decodes("[1000]\r\n\0\0\0", 11, "[1000]\n");
+    assert_decodes("a\0\n\0", 4, "a\n");
+}
+
 TEST(a_file_is_read_up_to_its_limit)
 {
     static char bytes[40000];
@@ -108,6 +114,7 @@ int main(void)
         cmocka_unit_test(a_guess_at_the_code_page_is_noted),
         cmocka_unit_test(broken_utf16_gives_replacement_characters),
         cmocka_unit_test(binary_data_is_refused),
+        cmocka_unit_test(zeros_after_the_last_line_are_padding),
         cmocka_unit_test(a_file_is_read_up_to_its_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
