@@ -1,36 +1,9 @@
 #include "config/check.h"
 
 #include <inttypes.h>
-#include <sys/stat.h>
 
 #include "config/config.h"
 #include "control/session.h"
-
-static bool is_live(const struct recording_request *feed)
-{
-    struct stat status;
-    for (size_t i = 0; feed && i < feed->file_count; i++)
-        if (stat(feed->paths[i], &status) == 0 && S_ISFIFO(status.st_mode))
-            return true;
-    return false;
-}
-
-/* Reading a FIFO would take rows from the daemon that it feeds. */
-static struct session *create_without_live_feeds(struct plan *plan)
-{
-    struct recording_request *feeds[MAX_DEVICES];
-    size_t count = plan->device_count;
-    for (size_t i = 0; i < count; i++) {
-        feeds[i] = plan->devices[i].stimulus.feed;
-        if (is_live(feeds[i]))
-            plan->devices[i].stimulus.feed = NULL;
-    }
-    struct session *session = session_create(
-        plan, &(struct session_host){ .pace = RECORDING_VIRTUAL_TIME, .defers_states = true });
-    for (size_t i = 0; i < count; i++)
-        plan->devices[i].stimulus.feed = feeds[i];
-    return session;
-}
 
 static void print_bus(FILE *out, const struct bus_plan *bus)
 {
@@ -54,8 +27,7 @@ static void print_stimulus(FILE *out, const struct stimulus *stimulus)
     const struct recording_request *feed = stimulus->feed;
     print_assignments(out, "source", &stimulus->sources);
     for (size_t i = 0; feed && i < feed->file_count; i++)
-        fprintf(out, "    feed: %s%s%s\n", feed->paths[i], feed->options.loop ? ", looped" : "",
-                is_live(feed) ? ", live and not read here" : "");
+        fprintf(out, "    feed: %s%s\n", feed->paths[i], feed->options.loop ? ", looped" : "");
     print_assignments(out, "preset", &stimulus->presets);
 }
 
@@ -75,9 +47,9 @@ static void print_setup(FILE *out, const struct setup *setup)
     }
 }
 
-static bool check_plan(struct plan *plan, FILE *out, struct error *error)
+static bool check_plan(const struct plan *plan, FILE *out, struct error *error)
 {
-    struct session *session = create_without_live_feeds(plan);
+    struct session *session = session_create(plan, &(struct session_host){ .is_tentative = true });
     if (!session)
         return error_set(error, "out of memory");
     session_rehearse(session);

@@ -56,8 +56,9 @@ static bool start_feed(struct session *session, const struct recording_request *
                        struct audience audience, struct error *error)
 {
     struct command command = { .verb = VERB_FEED, .audience = audience };
+    enum recording_pace pace = session->host.is_tentative ? RECORDING_ON_HOLD : session->host.pace;
     command.recording =
-        recording_open(request, session->host.pace, session->host.cancelled, &log_warnings, error);
+        recording_open(request, pace, session->host.cancelled, &log_warnings, error);
     return command.recording && session_execute(session, &command, NULL, error) == OUTCOME_OK;
 }
 
@@ -111,7 +112,7 @@ struct session *session_create(const struct plan *plan, const struct session_hos
     session->host = *host;
     trace_init(&session->trace);
     session->outcome = setup_assemble(&session->setup, plan, &host->devices, &session->error);
-    if (session->outcome == OUTCOME_OK && !host->defers_states)
+    if (session->outcome == OUTCOME_OK && !host->is_tentative)
         session->outcome = setup_claim_states(&session->setup, NULL, &session->error);
     if (session->outcome == OUTCOME_OK && !prepare(session, plan, &session->error))
         session->outcome = OUTCOME_BAD_INPUT;
@@ -150,10 +151,20 @@ void session_rehearse(struct session *session)
     free(copy);
 }
 
+static bool release_feeds(struct setup *setup, struct error *error)
+{
+    for (size_t i = 0; i < setup->member_count; i++)
+        if (setup->members[i].recording && !recording_release(setup->members[i].recording, error))
+            return false;
+    return true;
+}
+
 void session_start(struct session *session)
 {
     struct error error;
-    if (!power_and_preset(session, &error))
+    if (!release_feeds(&session->setup, &error))
+        session_fail(session, OUTCOME_FAILED, &error);
+    else if (!power_and_preset(session, &error))
         session_fail(session, OUTCOME_BAD_INPUT, &error);
     else if (session->trace.path && !trace_open(&session->trace, &error))
         session_fail(session, OUTCOME_FAILED, &error);

@@ -9,7 +9,9 @@ struct session_host {
     struct device_host devices; /* its context serves the functions below too */
     enum recording_pace pace;
     const _Atomic bool *cancelled; /* optional: makes session_create() give up on a long feed */
-    bool defers_states;            /* the host calls setup_claim_states(), or does without */
+    /* Another session may be using the same files. So feeds are on hold until session_start(),
+     * and the host calls setup_claim_states(), or does without. */
+    bool is_tentative;
     /* Optional. A frame of the script, just before the devices get it. */
     void (*script_frame)(void *context, const struct frame *frame);
     /* Whole lines for standard output: the answers to the script's commands. */

@@ -82,7 +82,7 @@ void reloader_request(struct reloader *reloader)
         return;
     reloader->listener.begun(context);
     reloader->host.cancelled = &reloader->cancelled;
-    reloader->host.defers_states = true;
+    reloader->host.is_tentative = true;
     ev_async_init(&reloader->built, on_built);
     reloader->built.data = reloader;
     ev_async_start(reloader->loop, &reloader->built);

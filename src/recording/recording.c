@@ -9,6 +9,7 @@
 struct recording {
     struct feed feed; /* first, so that a feed leads back to its recording */
     struct recording_request request;
+    bool is_on_hold;
     struct track *tracks[RECORDING_MAX_FILES];
     struct placement placements[RECORDING_MAX_FILES];
 };
@@ -193,28 +194,47 @@ static bool understand(struct recording *recording, struct error *error)
     return place(recording, error);
 }
 
-static bool start(struct recording *recording, bool in_real_time, const struct warnings *warnings,
-                  struct error *error)
+static void tell_inferences(struct recording *recording, const struct warnings *warnings)
 {
     for (size_t file = 0; file < recording->request.file_count; file++) {
         struct error inferences;
         if (reader_inferences(reader_of(recording, file), &inferences))
             warnings_add(warnings, "%s", inferences.text);
+    }
+}
+
+static bool start_tracks(struct recording *recording, bool in_real_time, struct error *error)
+{
+    for (size_t file = 0; file < recording->request.file_count; file++)
         if (!track_start(recording->tracks[file], &recording->placements[file], in_real_time,
                          error))
             return false;
-    }
     return true;
+}
+
+static bool start(struct recording *recording, enum recording_pace pace,
+                  const struct warnings *warnings, struct error *error)
+{
+    tell_inferences(recording, warnings);
+    recording->is_on_hold = pace == RECORDING_ON_HOLD;
+    return recording->is_on_hold || start_tracks(recording, pace == RECORDING_REAL_TIME, error);
+}
+
+bool recording_release(struct recording *recording, struct error *error)
+{
+    bool was_on_hold = recording->is_on_hold;
+    recording->is_on_hold = false;
+    return !was_on_hold || start_tracks(recording, true, error);
 }
 
 struct recording *recording_open(const struct recording_request *request, enum recording_pace pace,
                                  const _Atomic bool *cancelled, const struct warnings *warnings,
                                  struct error *error)
 {
-    bool in_real_time = pace == RECORDING_REAL_TIME;
+    bool in_real_time = pace != RECORDING_VIRTUAL_TIME;
     struct recording *recording = create(request, error);
     if (recording && open_files(recording, in_real_time, cancelled, error) &&
-        understand(recording, error) && start(recording, in_real_time, warnings, error))
+        understand(recording, error) && start(recording, pace, warnings, error))
         return recording;
     recording_close(recording);
     return NULL;

@@ -10,6 +10,7 @@
 enum recording_pace {
     RECORDING_VIRTUAL_TIME, /* a read waits for its data, so that runs repeat exactly */
     RECORDING_REAL_TIME,    /* a thread reads ahead, and a read never waits */
+    RECORDING_ON_HOLD,      /* the same, from recording_release() on: no live row is taken before */
 };
 
 struct recording;
@@ -23,6 +24,9 @@ struct recording;
 struct recording *recording_open(const struct recording_request *request, enum recording_pace pace,
                                  const _Atomic bool *cancelled, const struct warnings *warnings,
                                  struct error *error);
+
+/* Does nothing unless it is on hold. No source may read the feed before. */
+bool recording_release(struct recording *recording, struct error *error);
 
 /* Never waits for a writer. No source may still use the feed. NULL is allowed. */
 void recording_close(struct recording *recording);

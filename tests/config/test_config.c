@@ -1,5 +1,6 @@
 #include "config/config.h"
 
+#include <stdio.h>
 #include <unistd.h>
 
 #include "support/memory_file.h"
@@ -145,7 +146,7 @@ TEST(a_fault_is_refused_with_its_line)
         { DEVICE "ideal: flase\n", ":3: ideal: \"flase\" is not a truth value" },
         { DEVICE "state_dir: ~/state\n", ":3: state_dir: only a shell" },
         { DEVICE "state_dir: ''\n", ":3: state_dir: the path is empty" },
-        { DEVICE "  - id: 5\n", ":3: devices: the key \"profile\" is missing" },
+        { DEVICE "  - id: 5\n", ":3: the key \"profile\" is missing" },
         { DEVICE "  - profile: a@x\n", ":3: profile: " },
         { DEVICE "  - {profile: a@5, id: 6}\n", ":3: id: the profile has an @ID too" },
         { DEVICE "    id: 8-1\n", ":3: id: \"8-1\" is no ID" },

@@ -83,7 +83,7 @@ def test_it_reads_the_same_as_windows_saves_it(encoding, config):
 def test_check_says_what_it_understood(config):
     report = canemu("check", config).stdout
     assert "rig.yaml: a configuration" in report
-    assert "twk-nva65@5, serial number 1001\n    source: temp = 40\n    preset: 1017 = 100" in report
+    assert "@5, serial number 1001\n    source: temp = 40\n    preset: 1017 = 100\n" in report
     assert "siko-ims360-2d@11" in report
     assert canemu("check", "--config", config).stdout == report
 
@@ -94,7 +94,11 @@ def test_check_leaves_the_bus_the_state_and_a_fifo_alone(config, tmp_path):
         "bus: absent0\nbitrate: 250000\nstate_dir: state\n"
         "devices: [{profile: twk-nva65, feed: live, presets: {'1010:01': save}}]\n"
     )
-    assert "live and not read here" in canemu("check", config).stdout
+    with open(tmp_path / "live", "r+b", buffering=0) as fifo:
+        fifo.write(LEVEL.encode())
+        canemu("check", config)
+        os.set_blocking(fifo.fileno(), False)
+        assert fifo.read(100) == LEVEL.encode()
     assert sorted(os.listdir(tmp_path)) == ["live", "rig.yaml"]
 
 

@@ -243,6 +243,25 @@ def test_many_reloads_leak_nothing_and_the_last_file_wins(serve, tmp_path):
 
 
 @rig.builtin_only
+def test_a_live_feed_goes_on_through_a_failed_reload_and_a_good_one(serve, tmp_path):
+    os.mkfifo(tmp_path / "live")
+    options = "{columns: 'ax,ay,az', accel_unit: g, holds: accel}"
+    text = ONE.replace("1}", f"1, feed: live, feed_options: {options}}}")
+    service = serve(text)
+    with open(tmp_path / "live", "wb", buffering=0) as fifo:
+
+        def arrives(value):
+            fifo.write(f"{value},0,1\n".encode())
+            return service.daemon.ctl("get", "accel.x") == value
+
+        wait_until(lambda: arrives("0.25"))
+        assert "failed" in service.reload(text + "  - {profile: twk-nva65, id: 2, feed: absent}")
+        wait_until(lambda: arrives("0.5"))
+        assert "failed" not in service.reload(text)
+        wait_until(lambda: arrives("0.75"))
+
+
+@rig.builtin_only
 def test_options_outlast_a_reload(serve):
     service = serve(ONE, "--set", "temp=60", "twk-nva65@9")
     assert "3 devices" in service.reload(TWO)
