@@ -87,7 +87,15 @@ void terminal_show(const struct terminal *terminal)
     for (int y = 0; y < canvas->height; y++)
         for (int x = 0; x < canvas->width; x++)
             show_cell(x, y, canvas->cells[y][x]);
+    move(0, 0);
     refresh();
+}
+
+/* Puts the cursor back where terminal_show() left it. Clearing the screen would flicker. */
+void terminal_distrust(void)
+{
+    mvcur(-1, -1, 0, 0);
+    redrawwin(stdscr);
 }
 
 static int translate(int key)

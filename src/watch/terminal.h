@@ -23,6 +23,9 @@ void terminal_close(struct terminal *terminal);
 struct area terminal_begin_frame(struct terminal *terminal);
 void terminal_show(const struct terminal *terminal);
 
+/* Makes the next frame overwrite whatever another process has printed. */
+void terminal_distrust(void);
+
 /* A key as in keys.h, or one of the two values above. A signal cuts the wait short. */
 int terminal_read_key(int timeout_ms);
 

@@ -82,8 +82,14 @@ static int ms_to_next_step(void)
 
 static void follow(struct watch *watch)
 {
+    /* A daemon that has started this program prints its messages on the same terminal. */
+    int64_t repaint_ns = getenv(CONTROL_SOCKET_VARIABLE) ? 0 : NEVER;
     while (!is_ending) {
         model_refresh(&watch->model, monotonic_ns());
+        if (watch->model.now_ns >= repaint_ns) {
+            terminal_distrust();
+            repaint_ns = watch->model.now_ns + NS_PER_S;
+        }
         view_draw(terminal_begin_frame(&watch->terminal), &watch->model);
         terminal_show(&watch->terminal);
         int key = terminal_read_key(ms_to_next_step());

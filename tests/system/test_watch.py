@@ -115,6 +115,16 @@ def test_127_devices_in_a_window_that_is_resized(start, terminal):
 
 
 @builtin_only
+def test_what_the_daemon_prints_on_the_same_terminal_is_painted_over(start, terminal):
+    daemon = start("twk-nva65")
+    terminal.watch(daemon.socket, CANEMU_SOCKET=daemon.socket)
+    terminal.expect("filter1")
+    Path(terminal.tmux("display", "-p", "#{pane_tty}").strip()).write_text("a warning\n" * 30)
+    terminal.press("?")
+    assert "warning" not in terminal.expect(r"\A canemu (.|\n)*STATE(.|\n)*Redraw(.|\n)*q quit")
+
+
+@builtin_only
 def test_an_unknown_escape_sequence_is_not_taken_for_keys(start, terminal):
     daemon = start("twk-nbn65@1-2")
     terminal.watch(daemon.socket)

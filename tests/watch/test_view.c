@@ -214,8 +214,8 @@ TEST(a_reply_of_any_shape_does_no_harm)
         "7",
         "{\"devices\":7,\"time\":1e999}",
         "{\"devices\":[[],{\"id\":-1}]}",
-        "{\"devices\":[{}],\"signals\":[{\"name\":\"angle.x\",\"value\":1e999},{\"name\":\"pitch\"}"
-        "]}",
+        "{\"devices\":[{}],\"signals\":[{\"name\":\"angle.x\",\"value\":1e999}]}",
+        "{\"devices\":[{}],\"signals\":[{\"name\":\"pitch\"}]}",
     };
     start_devices("twk-nva65");
     for (size_t i = 0; i < COUNT_OF(replies); i++) {
