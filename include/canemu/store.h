@@ -19,7 +19,7 @@ enum {
 };
 
 enum store_action {
-    STORE_SAVE,
+    STORE_SAVE_SPAN,
     STORE_SAVE_LINK, /* only the node-ID and the bit rate */
     STORE_FORGET,
 };

@@ -27,7 +27,7 @@ static bool change_store(struct node *node, enum store_action action, struct spa
 
 bool node_save(struct node *node, struct span span)
 {
-    return change_store(node, STORE_SAVE, span);
+    return change_store(node, STORE_SAVE_SPAN, span);
 }
 
 bool node_save_link(struct node *node)
