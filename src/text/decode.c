@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum {
     LONGEST_CHARACTER = 4,
@@ -189,10 +190,20 @@ char *text_decode(const void *bytes, size_t size, struct error *error)
     return decode_whole(bytes, size, &guessed, error);
 }
 
+static bool check_size(uintmax_t size, size_t limit_bytes, struct error *error)
+{
+    return size <= limit_bytes ||
+           error_set(error, "larger than the limit of %zu bytes", limit_bytes);
+}
+
 /* The buffer grows, because a pipe does not tell its size. The caller frees it in any case. */
 static bool read_all(FILE *file, size_t limit_bytes, char **bytes, size_t *size,
                      struct error *error)
 {
+    struct stat status;
+    if (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode) &&
+        !check_size((uintmax_t)status.st_size, limit_bytes, error))
+        return false;
     for (size_t room = FIRST_READ_BYTES;; room *= 2) {
         if (room > limit_bytes)
             room = limit_bytes + 1;
@@ -203,8 +214,8 @@ static bool read_all(FILE *file, size_t limit_bytes, char **bytes, size_t *size,
         *size += fread(larger + *size, 1, room - *size, file);
         if (ferror(file))
             return error_set(error, "%s", strerror(errno));
-        if (*size > limit_bytes)
-            return error_set(error, "larger than the limit of %zu bytes", limit_bytes);
+        if (!check_size(*size, limit_bytes, error))
+            return false;
         if (*size < room)
             return true;
     }

@@ -100,6 +100,8 @@ TEST(a_file_is_read_up_to_its_limit)
     assert_null(text_read_file(file.path, sizeof bytes - 1, &error));
     assert_contains(error.text, "limit of 39999 bytes");
     close(file.fd);
+    assert_null(text_read_file("/dev/zero", 100, &error));
+    assert_contains(error.text, "limit of 100 bytes");
     assert_null(text_read_file("/", 100, &error));
     assert_string_equal(error.text, "/: Is a directory");
     assert_null(text_read_file("/no/such/file", 100, &error));
