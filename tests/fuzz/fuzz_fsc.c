@@ -1,0 +1,7 @@
+#include "fuzz/frames.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    fuzz_frames(PROTOCOL_FSC, (struct choices){ bytes, size });
+    return 0;
+}

@@ -1,0 +1,6 @@
+format: 1
+description: Small
+id: 1
+canopen: {}
+objects:
+  - {index: 0x1000}

@@ -1,0 +1,88 @@
+#include "fuzz/stage.h"
+
+#include "bus/bus.h"
+#include "canemu/timer.h"
+#include "support/catalogue.h"
+
+#define END_NS (3 * NS_PER_S)
+
+static const char *const cast[] = {
+    "every-service",        "twk-nva65",          "twk-nbn65-safety-2d",
+    "gemac-motus-2d-j1939", "gemac-motus-1d-can",
+};
+
+static void on_transmit(void *context, struct device *device, const struct frame *frame,
+                        int64_t now_ns)
+{
+    (void)device;
+    const struct stage *stage = context;
+    require(frame->length <= FRAME_MAX_DATA && now_ns <= stage->now_ns);
+}
+
+static void add_member(struct setup *setup, const struct profile *profile, uint32_t id)
+{
+    struct member *member = &setup->members[setup->member_count++];
+    *member = (struct member){ .profile = profile, .plan = setup->plan->devices, .factory_id = id };
+    member->device =
+        network_add(setup->network, profile, &(struct device_options){ .id = id, .owner = member });
+    require(member->device);
+}
+
+/* By hand, since setup_build() would load the profiles again for every input. */
+struct stage *stage_open(void)
+{
+    static struct plan plan;
+    static struct stage stage;
+    struct setup *setup = &stage.setup;
+    stage.now_ns = 0;
+    setup->plan = &plan;
+    setup->member_count = 0;
+    setup->state_folder.fd = -1;
+    setup->network = network_create(&(struct device_host){ &stage, on_transmit });
+    require(setup->network);
+    for (uint32_t i = 0; i < COUNT_OF(cast); i++)
+        add_member(setup, catalogue_find(cast[i]), i + 1);
+    network_power_on(setup->network, 0);
+    return &stage;
+}
+
+void stage_close(struct stage *stage)
+{
+    setup_free(&stage->setup);
+}
+
+void stage_advance(struct stage *stage, int64_t now_ns)
+{
+    stage->now_ns = earlier(now_ns, END_NS);
+    network_advance(stage->setup.network, stage->now_ns);
+}
+
+static bool open_feed(struct command *command, struct error *error)
+{
+    static const char rows[] = "t,ax,ay,az,gx,gy,gz\n0,0,0,1,0,0,0\n0.5,1,0,0,0,90,0\n";
+    struct recording_request request;
+    if (!command_feed_request(command, &request, error))
+        return false;
+    command->recording = fuzz_open_recording(
+        &request, (struct choices){ (const uint8_t *)rows, strlen(rows) }, error);
+    return command->recording != NULL;
+}
+
+enum outcome stage_execute(struct stage *stage, struct command *command, struct answer *answer,
+                           struct error *error)
+{
+    static const struct bus_status bus;
+    struct execution execution = { &stage->setup, &bus, stage->now_ns, answer };
+    bool is_sound = command_check(command, &stage->setup, error);
+    if (command_opens_feed(command) && !open_feed(command, error))
+        return OUTCOME_BAD_INPUT;
+
+    enum outcome outcome = command_execute(command, &execution, error);
+    require(is_sound == (outcome != OUTCOME_BAD_INPUT));
+    require(network_deadline_ns(stage->setup.network) > stage->now_ns);
+    if (outcome != OUTCOME_OK) {
+        require_reason(error);
+        recording_close(command->recording);
+    }
+    return outcome;
+}

@@ -1,0 +1,38 @@
+#include "support/catalogue.h"
+
+#include <string.h>
+
+#include "profile/load.h"
+#include "profile/locate.h"
+#include "support/require.h"
+
+static void add(void *context, const char *path)
+{
+    struct catalogue *all = context;
+    struct error error;
+    const struct profile *profile = profile_load(path, "profiles", &error);
+    if (!profile && !strstr(error.text, "this profile is abstract"))
+        requirement_failed(__FILE__, __LINE__, error.text);
+    require(all->count < COUNT_OF(all->profiles));
+    if (profile)
+        all->profiles[all->count++] = profile;
+}
+
+const struct catalogue *catalogue(void)
+{
+    static struct catalogue all;
+    if (all.count == 0) {
+        add(&all, "tests/support/every-service.yaml");
+        require(profile_scan("profiles", add, &all));
+    }
+    return &all;
+}
+
+const struct profile *catalogue_find(const char *name)
+{
+    const struct catalogue *all = catalogue();
+    size_t at = 0;
+    while (strcmp(all->profiles[at]->name, name) != 0)
+        require(++at < all->count);
+    return all->profiles[at];
+}

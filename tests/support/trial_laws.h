@@ -1,0 +1,15 @@
+/* What must hold for a single, powered device. Each takes the first half of the steps as the
+ * device's past and the second as a probe, and aborts if the law does not hold. */
+#ifndef TESTS_SUPPORT_TRIAL_LAWS_H
+#define TESTS_SUPPORT_TRIAL_LAWS_H
+
+#include "support/trial.h"
+
+/* After a factory reset, the device answers the probe exactly as a new one does. */
+void require_reset_makes_it_new(struct trial *trial, struct choices steps);
+
+/* After a save, a new device that is given the state file has the values that were saved, and
+ * answers the probe exactly as this one does after a power cycle. */
+void require_saved_is_loaded(struct trial *trial, struct choices steps);
+
+#endif
