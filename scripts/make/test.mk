@@ -21,7 +21,7 @@ test-unit:
 
 test-system: all
 	CANEMU=$(abspath $(BUILD)/canemu) $(SYSTEM_PYTHON) -m pytest -q -rs \
-		$(wildcard tests/scenarios tests/system) $(PYTEST_FLAGS)
+		$(wildcard tests/scenarios tests/system tests/properties tests/soak) $(PYTEST_FLAGS)
 
 run-unit: $(UNIT_PROGRAMS)
 	@scripts/run-unit-tests $^
@@ -35,3 +35,5 @@ $(SUPPORT): $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 
 $(UNIT_PROGRAMS): %: %.o $(SUPPORT) $(LIBRARY)
 	$(LINK) -o $@ $^ $(LIBRARIES) -lcmocka $(LDLIBS)
+
+$(BUILD)/tests/properties/test_laws: LDLIBS += -Wl,--wrap=malloc,--wrap=calloc
