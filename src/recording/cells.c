@@ -81,8 +81,7 @@ bool cells_split(char *line, char separator, struct cells *cells)
 static bool is_value(const char *text)
 {
     struct decimal number;
-    struct stamp stamp;
-    return decimal_parse(text, 0, &number) || stamp_parse(text, &stamp);
+    return decimal_parse(text, 0, &number) || stamp_is_clock(text);
 }
 
 size_t cells_count_values(const struct cells *cells)
@@ -91,6 +90,11 @@ size_t cells_count_values(const struct cells *cells)
     for (size_t i = 0; i < cells->count; i++)
         count += is_value(cells->text[i]);
     return count;
+}
+
+bool cells_lead_with_date(const struct cells *cells)
+{
+    return stamp_is_date(cells_get(cells, 0)) && stamp_is_clock(cells_get(cells, 1));
 }
 
 /* #N/A, #DIV/0!, #WERT! or ####, which a spreadsheet writes in place of a number. */

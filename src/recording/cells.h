@@ -26,6 +26,9 @@ static inline const char *cells_get(const struct cells *cells, size_t column)
 /* How many cells hold a number or a clock time. */
 size_t cells_count_values(const struct cells *cells);
 
+/* Whether the first cell is a date, and the second a clock time. */
+bool cells_lead_with_date(const struct cells *cells);
+
 /* The length of the mark (#, //, % or ;) that makes the line a comment, or 0. */
 size_t cells_comment_mark(const char *line, char separator);
 

@@ -24,7 +24,7 @@ struct run {
     char separator;
     size_t width;
     size_t length;
-    size_t first_line;
+    size_t first_line, last_line;
     bool has_layout;
     struct layout layout; /* in case no headings turn up */
 };
@@ -92,10 +92,10 @@ static void try_header(struct head *head, size_t lines_below, struct layout *bes
 static bool find_headings(struct head *head, char separator, struct layout *layout)
 {
     int score = 0;
-    header_start(&head->header, separator, head->row.count);
+    header_start(&head->header, separator, &head->row);
     try_header(head, 0, layout, &score);
     for (size_t lowest = 0; lowest < REMEMBERED_LINES; lowest++) {
-        header_start(&head->header, separator, head->row.count);
+        header_start(&head->header, separator, &head->row);
         for (size_t i = lowest; i < REMEMBERED_LINES && i < lowest + MAX_HEADING_LINES; i++) {
             if (!head->above[i] || head->tried_bytes > MAX_TRIED_BYTES)
                 break;
@@ -129,20 +129,36 @@ static void include_damaged_rows(struct head *head)
             head->run.first_line = head->above_numbers[i];
 }
 
+static bool heads_other_quantity(struct head *head, char separator)
+{
+    struct header *header = &head->header;
+    header_start(header, separator, &head->row);
+    if (!head->above[0] || !header_add_above(header, head->above[0]))
+        return false;
+    head->tried_bytes += strlen(head->above[0]);
+    return header->headings[head->row.count - 1].is_foreign;
+}
+
 /* True when the row begins a table whose columns are known. */
 static bool take_row(struct head *head, char separator, size_t line_number)
 {
     struct run *run = &head->run;
-    if (run->length > 0 && separator == run->separator && head->row.count == run->width) {
-        run->length++;
-        return false;
-    }
-    *run = (struct run){ separator, head->row.count, 1, line_number, .has_layout = true };
-    if (find_headings(head, separator, &run->layout)) {
+    struct run next = { separator, head->row.count, 1, line_number, line_number, true };
+    bool goes_on = run->length > 0 && separator == run->separator && next.width == run->width;
+    bool follows_text = head->above_numbers[0] > run->last_line;
+    if ((!goes_on || follows_text) && find_headings(head, separator, &next.layout)) {
+        *run = next;
         include_damaged_rows(head);
         return true;
     }
-    run->has_layout = !*head->hints->columns && layout_choose_unheaded(&run->layout, &head->row);
+    if (goes_on) {
+        run->length++;
+        run->last_line = line_number;
+        return false;
+    }
+    *run = next;
+    run->has_layout = !*head->hints->columns && !heads_other_quantity(head, separator) &&
+                      layout_choose_unheaded(&run->layout, &head->row);
     return false;
 }
 
@@ -222,7 +238,7 @@ static bool conclude(const struct head *head, const char *name, struct layout *l
     if (run->length == 0)
         return error_set(error,
                          "%s: no rows of numbers; a recording is a table of up to %d columns, such "
-                         "as t,ax,ay,az,gx,gy,gz",
+                         "as t,ax,ay,az,gx,gy,gz, with no name or unit in its cells",
                          name, CELLS_MAX);
     if (!run->has_layout && *head->hints->columns)
         return error_set(error, "%s:%zu: only %zu columns, too few for --feed-columns=%s", name,
@@ -237,9 +253,11 @@ static bool conclude(const struct head *head, const char *name, struct layout *l
     layout->separator = run->separator;
     layout->first_line = run->first_line;
     layout->stated_rate_hz = preamble_rate_hz(&head->preamble);
-    for (int role = 0; role < ROLE_TIME && !layout->is_bare; role++)
-        if (layout->columns[role].scale == 0)
-            layout->columns[role].scale = head->preamble.scales[role / AXIS_COUNT];
+    for (int role = 0; role < ROLE_TIME && !layout->is_bare; role++) {
+        double stated = head->preamble.scales[role / AXIS_COUNT];
+        if (stated != 0 && (layout->columns[role].scale == 0 || layout->is_native))
+            layout->columns[role].scale = stated;
+    }
     return true;
 }
 

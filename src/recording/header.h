@@ -12,12 +12,12 @@ struct header {
     struct heading headings[CELLS_MAX];
 
     char separator;
-    size_t row_width;
+    const struct cells *row;
     struct cells cells;
     char scratch[LINES_MAX_LENGTH + 1];
 };
 
-void header_start(struct header *header, char separator, size_t row_width);
+void header_start(struct header *header, char separator, const struct cells *first_row);
 
 /* Puts a line above those added before. False if it cannot be a line of headings. */
 bool header_add_above(struct header *header, const char *line);

@@ -1,13 +1,15 @@
 #include "recording/heading.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "canemu/sample.h"
+#include "canemu/util.h"
 
 /* What makes one column likelier than another; each outweighs all that follow. */
 enum {
     RANK_GENERAL = 64,  /* the time of the row, not of one sensor in it */
-    RANK_WHOLE = 32,    /* with gravity */
+    RANK_WHOLE = 32,    /* said to be with gravity */
     RANK_EXPLICIT = 16, /* an axis by its letter, or a time by its name */
     RANK_UNIT = 8,
     RANK_CALIBRATED = 4,
@@ -73,8 +75,58 @@ static void explain_letter_g(struct reading *reading)
                 memmove(list[i + 1].text, next + 1, 2);
         } else if (!is_accel && !list[i].in_brackets && word_is_among(next, "x y z")) {
             strcpy(list[i].text, "w");
+            reading->heading->is_lone_g = reading->words.count == 2;
         }
     }
+}
+
+/* The letters before an axis, as in AcX and m_x, say what it is of unless a word does. */
+static void explain_symbols(struct reading *reading)
+{
+    const struct word *list = reading->words.list;
+    if (means(reading, MEANS_ACCEL | MEANS_GYRO))
+        return;
+    for (size_t i = 0; i + 1 < reading->words.count; i++) {
+        if (list[i].in_brackets || !word_is_among(list[i + 1].text, "x y z"))
+            continue;
+        if (word_is_among(list[i].text, "ac gy"))
+            reading->meanings |= list[i].text[0] == 'a' ? MEANS_ACCEL : MEANS_GYRO;
+        else if (i == 0 && word_is_among(list[i].text, "m b h v p q"))
+            reading->meanings |= MEANS_OTHER;
+    }
+}
+
+/* "(0.01 g)", "[1/16 dps]" and "(LSB/g)" name a unit, but the numbers are not in it. */
+static bool states_factor(const struct reading *reading)
+{
+    static const char *const starts[] = { "0.", "0,", "10^", "10-", "1e", "x10", "*10", "×10" };
+    for (const char *at = reading->heading->text; (at = strpbrk(at, "(["));) {
+        at++;
+        if (at[0] == '1' && at[1] == '/' && isdigit((unsigned char)at[2]))
+            return true;
+        for (size_t i = 0; i < COUNT_OF(starts); i++)
+            if (strncasecmp(at, starts[i], strlen(starts[i])) == 0)
+                return true;
+    }
+    for (size_t i = 0; i < reading->words.count; i++)
+        if (reading->words.list[i].in_brackets && reading->words.list[i].meaning == MEANS_COUNTS)
+            return true;
+    return false;
+}
+
+/* The 16g of acc_16g_x is the sensor's range. */
+static bool is_range(const struct reading *reading, struct unit_match unit)
+{
+    const struct word *word = &reading->words.list[unit.first];
+    return unit.count > 0 && word->is_joined && !word->in_brackets &&
+           isdigit((unsigned char)word[-1].text[0]);
+}
+
+static bool is_squared(const struct reading *reading, struct unit_match unit)
+{
+    size_t next = unit.first + unit.count;
+    return unit.count > 0 && next < reading->words.count &&
+           word_is_among(reading->words.list[next].text, SQUARE);
 }
 
 /* Returns the quantity that the unit proves, if any. */
@@ -82,9 +134,16 @@ static enum quantity take_motion_unit(struct reading *reading)
 {
     struct unit_match accel = unit_find(&reading->words, QUANTITY_ACCEL);
     struct unit_match gyro = unit_find(&reading->words, QUANTITY_GYRO);
-    reading->heading->scales[QUANTITY_ACCEL] =
-        accel.scale == 0 && means(reading, MEANS_G_FORCE) ? 1 : accel.scale;
-    reading->heading->scales[QUANTITY_GYRO] = gyro.scale;
+    double *scales = reading->heading->scales;
+    if (states_factor(reading)) {
+        reading->meanings |= MEANS_COUNTS;
+    } else if (!is_range(reading, accel) && !is_range(reading, gyro)) {
+        scales[QUANTITY_ACCEL] =
+            accel.scale == 0 && means(reading, MEANS_G_FORCE) ? 1 : accel.scale;
+        scales[QUANTITY_GYRO] = gyro.scale;
+    }
+    if (is_squared(reading, gyro) && !means(reading, MEANS_GYRO | MEANS_SPEED))
+        reading->meanings |= MEANS_OTHER;
     strike(reading, accel.first, accel.count);
     strike(reading, gyro.first, gyro.count);
     if (gyro.scale != 0)
@@ -92,7 +151,20 @@ static enum quantity take_motion_unit(struct reading *reading)
     return accel.scale != 0 ? QUANTITY_ACCEL : QUANTITY_NONE;
 }
 
-static void take_axis(struct reading *reading)
+/* A letter in brackets is the axis only if there is none outside: "Acc (x)", "Acc Y [x16]". */
+static char take_letter(struct reading *reading)
+{
+    for (size_t i = reading->words.count; i-- > 0;) {
+        struct word word = reading->words.list[i];
+        if (!word.in_brackets && word_is_among(word.text, "x y z")) {
+            strike(reading, i, 1);
+            return word.text[0];
+        }
+    }
+    return take(reading, "x y z");
+}
+
+static void take_axis(struct reading *reading, enum quantity by_unit)
 {
     struct heading *heading = reading->heading;
     static const char *const names[AXIS_COUNT] = {
@@ -100,7 +172,7 @@ static void take_axis(struct reading *reading)
         "pitch nick lateral quer",
         "yaw gier vertical vertikal",
     };
-    char letter = take(reading, "x y z");
+    char letter = take_letter(reading);
     if (letter) {
         heading->axis = letter - 'x';
         return;
@@ -108,15 +180,19 @@ static void take_axis(struct reading *reading)
     for (heading->axis = 0; heading->axis < AXIS_COUNT; heading->axis++)
         if (take(reading, names[heading->axis]))
             return;
-    char digit = take(reading, "0 1 2 3");
-    heading->is_numbered = digit != 0;
+    if (by_unit == QUANTITY_GYRO && (letter = take(reading, "p q r"))) {
+        heading->axis = letter - 'p';
+        return;
+    }
+    bool is_vector = words_include(&reading->words, "xyz");
+    char digit = take(reading, is_vector ? "0 1 2" : "0 1 2 3");
+    heading->is_numbered = digit && !is_vector;
     heading->axis = digit ? digit - '0' : NO_AXIS;
 }
 
 static bool is_something_else(const struct reading *reading)
 {
-    return means(reading, MEANS_OTHER | MEANS_TIME) ||
-           (means(reading, MEANS_GRAVITY) && !means(reading, MEANS_WITH | MEANS_WITHOUT)) ||
+    return means(reading, MEANS_OTHER | MEANS_TIME) || reading->heading->is_gravity ||
            (means(reading, MEANS_ACCEL) && means(reading, MEANS_ANGULAR | MEANS_SPEED));
 }
 
@@ -135,31 +211,47 @@ static enum quantity motion_quantity(struct reading *reading, enum quantity by_u
     return letter == 'a' ? QUANTITY_ACCEL : QUANTITY_GYRO;
 }
 
+/* What remains unexplained may still be the unit or symbol of a magnetic field or a length. */
+static bool is_foreign(const struct reading *reading)
+{
+    return means(reading, MEANS_OTHER | MEANS_ANGULAR | MEANS_SPEED) ||
+           reading->heading->scales[QUANTITY_GYRO] != 0 ||
+           words_include(&reading->words, "gauss mgauss tesla ut nt m cm mm km mz bz hz vz pz qz");
+}
+
+static bool is_bare(const struct reading *reading)
+{
+    return reading->heading->axis != NO_AXIS && !reading->heading->is_numbered &&
+           !reading->heading->is_foreign && count_unknown(reading, false) == 0 &&
+           !means(reading, ~(unsigned)(MEANS_UNKNOWN | MEANS_NOTHING | MEANS_RAW | MEANS_COUNTS));
+}
+
 static void understand_motion(struct reading *reading)
 {
     struct heading *heading = reading->heading;
     heading->is_physical = (means(reading, MEANS_ANGULAR) && means(reading, MEANS_SPEED)) ||
                            words_include(&reading->words, "w omega");
+    explain_symbols(reading);
     explain_letter_g(reading);
     enum quantity by_unit = take_motion_unit(reading);
-    take_axis(reading);
+    take_axis(reading, by_unit);
+    heading->is_gravity =
+        means(reading, MEANS_GRAVITY) && !means(reading, MEANS_WITH | MEANS_WITHOUT);
     heading->quantity =
         heading->axis == NO_AXIS ? QUANTITY_NONE : motion_quantity(reading, by_unit);
     heading->is_linear = means(reading, MEANS_LINEAR) ||
                          (means(reading, MEANS_GRAVITY) && means(reading, MEANS_WITHOUT));
     heading->has_odd_unit = means(reading, MEANS_COUNTS) || count_unknown(reading, true) > 0;
-    bool is_plain = count_unknown(reading, false) == 0;
     if (heading->quantity == QUANTITY_NONE) {
-        heading->is_bare =
-            heading->axis != NO_AXIS && !heading->is_numbered && is_plain &&
-            heading->scales[QUANTITY_GYRO] == 0 &&
-            !means(reading, ~(unsigned)(MEANS_UNKNOWN | MEANS_NOTHING | MEANS_RAW | MEANS_COUNTS));
+        heading->is_foreign = is_foreign(reading);
+        heading->is_bare = is_bare(reading);
         return;
     }
-    heading->rank = RANK_WHOLE * !heading->is_linear + RANK_EXPLICIT * !heading->is_numbered +
+    heading->rank = RANK_WHOLE * means(reading, MEANS_WITH) +
+                    RANK_EXPLICIT * !heading->is_numbered +
                     RANK_UNIT * (heading->scales[heading->quantity] != 0) +
                     RANK_CALIBRATED * !means(reading, MEANS_RAW | MEANS_COUNTS) +
-                    RANK_PLAIN * is_plain +
+                    RANK_PLAIN * (count_unknown(reading, false) == 0) +
                     means(reading, MEANS_ACCEL | MEANS_GYRO | MEANS_ANGULAR);
 }
 
@@ -178,10 +270,19 @@ static bool understand_time(struct reading reading)
         return false;
     heading->quantity = QUANTITY_TIME;
     heading->has_odd_unit = means(&reading, MEANS_TICKS | MEANS_COUNTS);
+    heading->is_fine = words_include(&reading.words, "fine");
     bool is_general = !means(&reading, MEANS_ACCEL | MEANS_GYRO | MEANS_RAW);
     heading->rank =
         RANK_GENERAL * is_general + RANK_UNIT * (unit.scale != 0) + RANK_EXPLICIT * is_named;
     return true;
+}
+
+static bool is_label(const struct reading *reading)
+{
+    if (reading->words.count == 1 && words_include(&reading->words, "sensor imu i"))
+        return true;
+    return means(reading, MEANS_IDENTITY) && count_unknown(reading, false) == 0 &&
+           !means(reading, ~(unsigned)(MEANS_IDENTITY | MEANS_NOTHING | MEANS_ACCEL | MEANS_GYRO));
 }
 
 void heading_understand(struct heading *heading)
@@ -192,6 +293,7 @@ void heading_understand(struct heading *heading)
     words_split(heading->text, &reading.words);
     for (size_t i = 0; i < reading.words.count; i++)
         reading.meanings |= reading.words.list[i].meaning;
+    understood.is_label = is_label(&reading);
     if (!understand_time(reading))
         understand_motion(&reading);
     *heading = understood;

@@ -7,6 +7,7 @@
 enum {
     HEADING_SIZE = 128,
     NO_AXIS = -1,
+    HEADING_RANKS = 128,
 };
 
 struct heading {
@@ -16,6 +17,11 @@ struct heading {
     bool is_numbered; /* accel[0], Acceleration_1 */
     bool is_bare;     /* an axis and no more, which could be of anything */
     bool is_linear;
+    bool is_gravity;              /* gravity alone, as a phone estimates it */
+    bool is_foreign;              /* plainly some other quantity */
+    bool is_label;                /* names the sensor that the row comes from */
+    bool is_lone_g;               /* gx and no more, which some write for the force in g */
+    bool is_fine;                 /* a "fine" time, which counts 0.1 ms or less */
     bool is_physical;             /* "angular velocity" or omega, as those write who use SI units */
     bool has_odd_unit;            /* counts, ticks, or something unknown in brackets */
     double scales[QUANTITY_NONE]; /* its unit if it is taken as each quantity, or 0 */

@@ -23,4 +23,7 @@ bool infer_spacing(const struct inference *inference);
 /* Gives each column of motion its unit, and decides whether gravity is in the file. */
 bool infer_motion(const struct inference *inference);
 
+/* Refuses, or remarks on, numbers that do not fit the units they are said to have. */
+bool infer_plausibility(const struct inference *inference);
+
 #endif

@@ -7,6 +7,13 @@
 /* A gyroscope at rest reads less than this in rad/s, whatever its bias. */
 #define MAX_BIAS_RAD_PER_S 0.15
 
+/* Noise and bias alone take a gyroscope beyond this in deg/s. */
+#define MIN_PEAK_DEG_PER_S 0.05
+
+/* How far the noise of a sensor at rest turns gravity from block to block. */
+#define MIN_RESTING_TURN_RAD 1e-6
+#define MAX_RESTING_TURN_RAD 0.01
+
 /* Vibration with a larger RMS than this, in m/s^2, is more likely to be counts or mg. */
 #define MAX_VIBRATION_SI 30.0
 
@@ -96,6 +103,11 @@ static bool infer_accel_unit(const struct inference *inference)
                       "its magnitude is near 1000, and counts would be whole");
     if (layout->is_bare)
         return refuse_bare(inference);
+    if (unit_of_gravity(layout->gravity_size) != 0 && has_fractions) {
+        layout->lacks_gravity = inference->hints->holds != CONTENT_ACCEL;
+        return settle(inference, QUANTITY_ACCEL, unit_of_gravity(layout->gravity_size),
+                      "as is the gravity beside it");
+    }
     double rms = sqrt(gravity->sum_of_squares / (double)gravity->rows);
     bool like_counts =
         heading->has_odd_unit || rms > MAX_VIBRATION_SI || (rms > 0 && !has_fractions);
@@ -157,6 +169,13 @@ static enum verdict judge_turns(const struct turn_evidence *turns)
     return slope - doubt > 0.3 / DPS_PER_SI ? TURNS_IN_DEGREES : TURNS_NOT_IN_RADIANS;
 }
 
+/* A real sensor has noise, unlike a made-up gravity that ignores the rates beside it. */
+static bool is_at_rest(const struct turn_evidence *turns)
+{
+    return turns->seen_squared > pow(MIN_RESTING_TURN_RAD, 2) * (double)turns->count &&
+           turns->seen_squared < pow(MAX_RESTING_TURN_RAD, 2) * (double)turns->count;
+}
+
 static bool refuse_rates(const struct inference *inference, const char *cause)
 {
     return error_set(
@@ -166,12 +185,31 @@ static bool refuse_rates(const struct inference *inference, const char *cause)
         cause);
 }
 
+static bool assume_gyro_unit(const struct inference *inference, enum verdict verdict)
+{
+    const struct layout *layout = inference->layout;
+    const struct survey *survey = inference->survey;
+    bool is_physical = first_column(layout, QUANTITY_GYRO)->heading.is_physical;
+    bool is_si = is_physical || layout_axis_count(layout, QUANTITY_ACCEL) == 0 ||
+                 first_column(layout, QUANTITY_ACCEL)->scale == G_PER_SI;
+    if (is_si && !is_physical && verdict == TURNS_NOT_IN_RADIANS)
+        return is_at_rest(&survey->turns)
+                   ? settle(inference, QUANTITY_GYRO, 1,
+                            "assumed, as too large for rad/s at rest, else give --feed-gyro-unit")
+                   : refuse_rates(inference, "gravity does not turn as it would for rad/s");
+    if (!is_si && is_at_rest(&survey->turns) &&
+        survey->spreads[QUANTITY_GYRO].peak < MIN_PEAK_DEG_PER_S)
+        return settle(inference, QUANTITY_GYRO, DPS_PER_SI,
+                      "assumed, as below any noise in deg/s, else give --feed-gyro-unit");
+    return settle(inference, QUANTITY_GYRO, is_si ? DPS_PER_SI : 1,
+                  "assumed, as the motion does not tell, else give --feed-gyro-unit");
+}
+
 static bool infer_gyro_unit(const struct inference *inference)
 {
     const struct layout *layout = inference->layout;
     const struct spread *spread = &inference->survey->spreads[QUANTITY_GYRO];
     const struct heading *heading = &first_column(layout, QUANTITY_GYRO)->heading;
-    bool has_accel = layout_axis_count(layout, QUANTITY_ACCEL) > 0;
     bool accel_is_si = first_column(layout, QUANTITY_ACCEL)->scale == G_PER_SI;
     bool has_gravity =
         layout_axis_count(layout, QUANTITY_ACCEL) == AXIS_COUNT && !layout->lacks_gravity;
@@ -189,11 +227,7 @@ static bool infer_gyro_unit(const struct inference *inference)
     if (verdict == TURNS_IN_RADIANS || verdict == TURNS_IN_DEGREES)
         return settle(inference, QUANTITY_GYRO, verdict == TURNS_IN_RADIANS ? DPS_PER_SI : 1,
                       "they match the turning of gravity");
-    bool is_si = heading->is_physical || accel_is_si || !has_accel;
-    if (is_si && !heading->is_physical && verdict == TURNS_NOT_IN_RADIANS)
-        return refuse_rates(inference, "gravity does not turn as it would for rad/s");
-    return settle(inference, QUANTITY_GYRO, is_si ? DPS_PER_SI : 1,
-                  "assumed, as the motion does not tell, else give --feed-gyro-unit");
+    return assume_gyro_unit(inference, verdict);
 }
 
 bool infer_motion(const struct inference *inference)

@@ -10,16 +10,34 @@
 #define LONGEST_USUAL_S  0.4
 #define SHORTEST_STEP_S  1e-5
 
+/* Spreadsheets count days since 1900, and numerical packages since the year 0. */
+#define SPREADSHEET_DAYS_1970 25569.0
+#define NUMERICAL_DAYS_1970   719529.0
+#define LONGEST_STEP_DAYS     5e-5
+
+#define FINE_TICK_S 1e-4
+
 #define RATE_TOLERANCE 0.2
 
 static const double time_units_s[] = { 1, 1e-3, 1e-6, 1e-9 };
+
+static bool is_date(double seconds_since_1970)
+{
+    return seconds_since_1970 > EARLIEST_EPOCH_S && seconds_since_1970 < LATEST_EPOCH_S;
+}
+
+static double unit_by_calendar(double first, double step)
+{
+    bool counts_days = is_date((first - SPREADSHEET_DAYS_1970) * DAY_S) ||
+                       is_date((first - NUMERICAL_DAYS_1970) * DAY_S);
+    return counts_days && step < LONGEST_STEP_DAYS ? DAY_S : 0;
+}
 
 static double unit_by_epoch(double first, double step)
 {
     for (size_t i = 0; i < COUNT_OF(time_units_s); i++) {
         double unit_s = time_units_s[i];
-        if (first * unit_s > EARLIEST_EPOCH_S && first * unit_s < LATEST_EPOCH_S &&
-            step * unit_s <= LONGEST_STEP_S)
+        if (is_date(first * unit_s) && step * unit_s <= LONGEST_STEP_S)
             return unit_s;
     }
     return 0;
@@ -70,8 +88,12 @@ bool infer_time_unit(const struct inference *inference)
     }
     return settle(inference, unit_by_epoch(inference->survey->timing.first, step),
                   "a date since 1970") ||
+           settle(inference, unit_by_calendar(inference->survey->timing.first, step),
+                  "a spreadsheet's date") ||
            settle(inference, unit_by_rate(layout->stated_rate_hz, step), "by the stated rate") ||
            settle(inference, unit_by_step(step, column->heading.has_odd_unit), "by its steps") ||
+           settle(inference, column->heading.is_fine && step > 1 ? FINE_TICK_S : 0,
+                  "assumed, else give --feed-time-unit") ||
            error_set(inference->error,
                      "the time in column %d has no unit, and its steps of %g do not tell; give "
                      "--feed-time-unit=s, ms, us or ns, or --feed-rate=HZ",

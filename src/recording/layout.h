@@ -12,14 +12,20 @@ struct hints {
     const struct recording_options *options;
     enum content holds;
     const char *columns;
+    const char *only;
     bool has_partner;
     bool is_real_time_live; /* its rows can be timed as they arrive */
 };
 
 struct column {
-    int index;    /* or NO_COLUMN */
-    double scale; /* to s, g or deg/s; 0 until it is known */
+    int index;     /* or NO_COLUMN */
+    double scale;  /* to s, g or deg/s; 0 until it is known */
+    bool is_clock; /* a time that is written as on a clock */
     struct heading heading;
+};
+
+enum {
+    MAX_LABEL_COLUMNS = 4
 };
 
 struct layout {
@@ -27,10 +33,14 @@ struct layout {
     size_t first_line; /* of the rows */
     size_t width;      /* no row may have more cells */
     struct column columns[ROLE_COUNT];
+    struct column spare_time; /* in case the likeliest time turns out the worse one */
+    size_t label_count;
+    int labels[MAX_LABEL_COLUMNS]; /* the columns that say which sensor a row comes from */
+    double gravity_size;           /* in the first row, if gravity has columns of its own */
+    bool time_is_blank;            /* in the first row */
     bool is_native;
     bool is_bare; /* the acceleration's columns do not say that they are one */
     bool has_headings;
-    bool has_clock;  /* the time is written as on a clock */
     bool has_rivals; /* other columns would have done as well */
     bool lacks_gravity;
     double stated_rate_hz;

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "canemu/timer.h"
+#include "recording/gbk.h"
 
 enum {
     MAX_QUOTED_BREAKS = 8,
@@ -153,7 +154,10 @@ static bool refill(struct lines *lines, struct error *error)
     memmove(lines->text, lines->text + lines->text_start, unfinished);
     char *end = lines->text + unfinished;
     struct text_piece piece = { lines->raw, lines->raw_size + (size_t)size, lines->at_end };
-    bool decoded = text_decode_piece(&lines->decoder, &piece, &end, error);
+    if (lines->decoder.encoding == TEXT_UNDECIDED)
+        lines->is_gbk = gbk_is_likely(&piece);
+    bool decoded = lines->is_gbk ? gbk_decode_piece(&lines->decoder, &piece, &end, error)
+                                 : text_decode_piece(&lines->decoder, &piece, &end, error);
     memmove(lines->raw, piece.bytes, piece.size);
     lines->raw_size = piece.size;
     lines->text_start = 0;

@@ -35,6 +35,7 @@ struct lines {
     bool keeps;
 
     struct text_decoder decoder;
+    bool is_gbk;
     bool at_end;
     size_t raw_size, text_start, text_end, joined;
     uint8_t raw[LINES_CHUNK_SIZE];

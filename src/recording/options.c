@@ -86,6 +86,14 @@ static bool parse_columns(struct recording_request *request, const char *value, 
     return true;
 }
 
+static bool parse_only(struct recording_request *request, const char *value, struct error *error)
+{
+    if (!*value || strlen(value) >= RECORDING_LABEL_SIZE)
+        return error_set(error, "a label has 1 to %d bytes", RECORDING_LABEL_SIZE - 1);
+    snprintf(request->options.only[current_file(request)], RECORDING_LABEL_SIZE, "%s", value);
+    return true;
+}
+
 static bool parse_time_unit(struct recording_request *request, const char *value,
                             struct error *error)
 {
@@ -122,6 +130,7 @@ const struct recording_option recording_option_table[RECORDING_OPTION_COUNT] = {
     { "holds", "KIND", "what the file holds: accel, linear (no gravity) or gyro", parse_holds },
     { "columns", "LIST", "the file's columns, such as t,-,ax,ay,az or t,gx:5,gy,gz",
       parse_columns },
+    { "only", "LABEL", "only the rows of the sensor with this name or number", parse_only },
     { "time-unit", "UNIT", "s, ms, us, ns, or the ticks per second", parse_time_unit },
     { "accel-unit", "UNIT", "g, mg, m/s2, or the counts per g", parse_accel_unit },
     { "gyro-unit", "UNIT", "deg/s, rad/s, or the counts per deg/s", parse_gyro_unit },

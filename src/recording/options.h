@@ -14,6 +14,7 @@
 enum {
     RECORDING_MAX_FILES = 2,
     RECORDING_COLUMNS_SIZE = 256,
+    RECORDING_LABEL_SIZE = 64,
 };
 
 enum content {
@@ -34,6 +35,7 @@ struct recording_options {
     char decimal_mark;
     enum content holds[RECORDING_MAX_FILES];
     char columns[RECORDING_MAX_FILES][RECORDING_COLUMNS_SIZE];
+    char only[RECORDING_MAX_FILES][RECORDING_LABEL_SIZE];
 };
 
 /* Plain data, copied by value. All zero is a request with no file. */
@@ -52,7 +54,7 @@ struct recording_option {
 };
 
 enum {
-    RECORDING_OPTION_COUNT = 9
+    RECORDING_OPTION_COUNT = 10
 };
 
 extern const struct recording_option recording_option_table[RECORDING_OPTION_COUNT];
@@ -61,8 +63,8 @@ bool recording_request_add_file(struct recording_request *request, const char *p
                                 struct error *error);
 
 /*
- * Sets an option; `value` is NULL when none was given. `holds` and `columns` belong to the file
- * that was added last, or to the first if there is none yet.
+ * Sets an option; `value` is NULL when none was given. `holds`, `columns` and `only` belong to
+ * the file that was added last, or to the first if there is none yet.
  */
 bool recording_request_set(struct recording_request *request, const char *name, const char *value,
                            struct error *error);

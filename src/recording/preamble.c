@@ -34,12 +34,13 @@ static bool has_unit(const struct statement *statement, const char *list)
            (after->count > 0 && word_is_among(after->list[0].text, list));
 }
 
-static double period_s(const struct statement *statement)
+static double period_rate_hz(const struct statement *statement)
 {
     struct unit_match unit = unit_find(&statement->after, QUANTITY_TIME);
     if (unit.scale == 0 || unit.first > 0)
         unit = unit_find(&statement->before, QUANTITY_TIME);
-    return statement->value * unit.scale;
+    double period_s = statement->value * unit.scale;
+    return period_s > 0 ? 1 / period_s : 0;
 }
 
 static enum certainty judge(const struct statement *statement, double *rate_hz)
@@ -53,13 +54,16 @@ static enum certainty judge(const struct statement *statement, double *rate_hz)
         words_include(label, "sample samples sampling update output data log logging");
     if (words_include(label, "dt abtastintervall abtastzeit messintervall") ||
         (of_samples && words_include(label, "interval period"))) {
-        *rate_hz = period_s(statement) > 0 ? 1 / period_s(statement) : 0;
+        *rate_hz = period_rate_hz(statement);
         return SAMPLE_RATE;
     }
     bool in_khz =
         has_unit(statement, "khz") || (has_unit(statement, "k") && !words_include(label, "k"));
     bool in_hz = in_khz || has_unit(statement, "hz sps");
-    *rate_hz = statement->value * (in_khz || strstr(statement->label, "kHz") ? 1e3 : 1);
+    if (!in_hz && has_unit(statement, "ms us")) /* "Sampling rate: 10 ms" */
+        *rate_hz = period_rate_hz(statement);
+    else
+        *rate_hz = statement->value * (in_khz || strstr(statement->label, "kHz") ? 1e3 : 1);
     if (words_include(label, "fs odr abtastrate abtastfrequenz messrate messfrequenz datenrate") ||
         strstr(statement->label, "采样率") || strstr(statement->label, "采样频率") ||
         (of_samples && words_include(label, "rate frequency freq")))
@@ -114,6 +118,13 @@ static void read_statement(struct preamble *preamble, const char *label, const c
     weigh(preamble, &statement);
 }
 
+/* A unit after a number belongs to it. A 2 may also be the square of the unit before. */
+static bool follows_number(const struct words *words, struct unit_match unit, int triad)
+{
+    const char *before = unit.first > 0 ? words->list[unit.first - 1].text : "";
+    return strspn(before, DIGITS) > 0 && (triad == QUANTITY_ACCEL || strcmp(before, "2") != 0);
+}
+
 /* "Units: m/s^2, deg/s", but not "Range: 16 g" or "Unit: 2048 counts per g". */
 static void read_units(struct preamble *preamble, const char *line)
 {
@@ -124,11 +135,11 @@ static void read_units(struct preamble *preamble, const char *line)
         return;
     for (int triad = 0; triad < TRIAD_COUNT; triad++) {
         struct unit_match unit = unit_find(&words, (enum quantity)triad);
-        /* A 2 is the square of the unit before. */
-        const char *before = unit.first > 0 ? words.list[unit.first - 1].text : "";
-        bool follows_number =
-            strspn(before, DIGITS) > 0 && (triad == QUANTITY_ACCEL || strcmp(before, "2") != 0);
-        if (unit.scale != 0 && !unit.is_partial && !follows_number)
+        while (follows_number(&words, unit, triad)) {
+            words.list[unit.first].text[0] = '\0';
+            unit = unit_find(&words, (enum quantity)triad);
+        }
+        if (unit.scale != 0 && !unit.is_partial)
             preamble->scales[triad] = unit.scale;
     }
 }

@@ -44,9 +44,9 @@ static bool apply_content(struct layout *layout, const struct hints *hints, stru
 static bool apply_timing(struct layout *layout, const struct hints *hints, struct error *error)
 {
     const struct recording_options *options = hints->options;
-    if (options->rate_hz != 0)
+    if (options->rate_hz != 0 || (layout->time_is_blank && layout->stated_rate_hz != 0))
         layout_clear(layout, ROLE_TIME, ROLE_COUNT - ROLE_TIME);
-    if (layout->has_clock || layout_has(layout, ROLE_NANOSECONDS))
+    if (layout->columns[ROLE_TIME].is_clock || layout_has(layout, ROLE_NANOSECONDS))
         layout->columns[ROLE_TIME].scale = 1;
     else if (options->time_unit_s != 0)
         layout->columns[ROLE_TIME].scale = options->time_unit_s;
@@ -133,16 +133,52 @@ static bool check_length(const struct reader *reader, struct error *error)
 static void note_choices(struct reader *reader)
 {
     const struct layout *layout = &reader->table.layout;
-    const struct gravity_evidence *gravity = &reader->survey.gravity;
     if (layout->has_rivals)
         notes_add(&reader->notes, "the first of several sensors (else give --feed-columns)");
     if (!layout->has_headings && !*reader->hints.columns)
         notes_add(&reader->notes, "columns in the order %sx,y,z",
                   layout->width > AXIS_COUNT ? "t," : "");
-    if (layout->is_native && 2 * gravity->near_standard > gravity->blocks)
-        notes_add(&reader->notes, "a steady 9.8 g (if that is m/s^2, give --feed-accel-unit=m/s2)");
+    if (reader->table.wrapped)
+        notes_add(&reader->notes, "the time goes on where its counter overflows");
     if (reader->table.text_line)
         notes_add(&reader->notes, "the text from line %zu on is a footer", reader->table.text_line);
+}
+
+static void swap_times(struct layout *layout)
+{
+    struct column time = layout->columns[ROLE_TIME];
+    layout->columns[ROLE_TIME] = layout->spare_time;
+    layout->spare_time = time;
+    if (layout->columns[ROLE_TIME].is_clock)
+        layout->columns[ROLE_TIME].scale = 1;
+}
+
+/* The number of different times in the first rows, or 0 if they cannot be read. */
+static size_t count_times(struct reader *reader)
+{
+    struct error reported_later;
+    return survey_table(&reader->table, SAMPLED_ROWS_OF_A_FILE, 0, 0, &reader->survey,
+                        &reported_later)
+               ? reader->survey.timing.step_count + 1
+               : 0;
+}
+
+/* A host's clock may be coarse or step back, while the sensor's own time beside it is sound. */
+static void choose_better_time(struct reader *reader)
+{
+    struct layout *layout = &reader->table.layout;
+    if (reader->table.lines.is_live || !layout_has(layout, ROLE_TIME) ||
+        layout->spare_time.index == NO_COLUMN || reader->hints.options->time_unit_s != 0)
+        return;
+    size_t times = count_times(reader);
+    if (times == 0 ? !layout->columns[ROLE_TIME].is_clock : 2 * times > reader->survey.timing.rows)
+        return;
+    swap_times(layout);
+    if (count_times(reader) > (times > 0 ? times : 1))
+        notes_add(&reader->notes, "time from column %d (column %d is coarse or runs backwards)",
+                  layout->columns[ROLE_TIME].index + 1, layout->spare_time.index + 1);
+    else
+        swap_times(layout);
 }
 
 /* The first survey gives the unit of time, which the second needs to judge the motion. */
@@ -158,6 +194,7 @@ static bool infer(struct reader *reader, struct error *error)
         .notes = &reader->notes,
         .error = error,
     };
+    choose_better_time(reader);
     size_t sampled_rows = rows_to_sample(reader);
     if (!survey_table(table, sampled_rows, 0, 0, &reader->survey, error))
         return false;
@@ -167,7 +204,8 @@ static bool infer(struct reader *reader, struct error *error)
 
     if (!survey(reader, inference.is_whole ? SIZE_MAX : sampled_rows, error))
         return false;
-    if (!infer_spacing(&inference) || !infer_motion(&inference) || !check_length(reader, error))
+    if (!infer_spacing(&inference) || !infer_motion(&inference) ||
+        !infer_plausibility(&inference) || !check_length(reader, error))
         return error_locate(error, "%s", name);
     return true;
 }
@@ -178,6 +216,7 @@ bool reader_understand(struct reader *reader, struct error *error)
     struct layout *layout = &table->layout;
     const char *name = table->lines.name;
     table->stated_mark = reader->hints.options->decimal_mark;
+    table->only = reader->hints.only;
     if (!head_read(&table->lines, &reader->hints, layout, error))
         return false;
     share_units(layout);

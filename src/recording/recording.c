@@ -12,6 +12,7 @@ struct recording {
     bool is_on_hold;
     struct track *tracks[RECORDING_MAX_FILES];
     struct placement placements[RECORDING_MAX_FILES];
+    bool pair_is_checked;
 };
 
 static struct reader *reader_of(const struct recording *recording, size_t file)
@@ -94,6 +95,7 @@ static struct recording *create(const struct recording_request *request, struct 
             .options = options,
             .holds = options->holds[file],
             .columns = options->columns[file],
+            .only = options->only[file],
             .has_partner = request->file_count > 1,
         };
     return recording;
@@ -116,8 +118,9 @@ static bool open_files(struct recording *recording, bool in_real_time,
     return true;
 }
 
-static bool check_pair(const struct recording *recording, struct error *error)
+static bool check_pair(struct recording *recording, struct error *error)
 {
+    recording->pair_is_checked = true;
     for (int triad = 0; triad < TRIAD_COUNT; triad++)
         if (layout_axis_count(&reader_of(recording, 0)->table.layout, triad) > 0 &&
             layout_axis_count(&reader_of(recording, 1)->table.layout, triad) > 0)
@@ -251,6 +254,10 @@ bool recording_poll(struct recording *recording, const struct warnings *warnings
     for (size_t file = 0; file < recording->request.file_count; file++)
         if (!track_poll(recording->tracks[file], warnings, error))
             return false;
+    /* What a live feed holds is known once it has spoken. */
+    if (recording->request.file_count == RECORDING_MAX_FILES && !recording->pair_is_checked &&
+        track_has_points(recording->tracks[0]) && track_has_points(recording->tracks[1]))
+        return check_pair(recording, error);
     return true;
 }
 

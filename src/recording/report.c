@@ -38,7 +38,7 @@ static void write_column(const struct layout *layout, int role, FILE *report)
     if (*printable.text)
         fprintf(report, " \"%s\"", printable.text);
     fputs(", ", report);
-    if (role == ROLE_TIME && layout->has_clock)
+    if (role == ROLE_TIME && column->is_clock)
         fputs("a clock time\n", report);
     else if (role >= ROLE_TIME)
         write_unit(QUANTITY_TIME, role == ROLE_TIME ? column->scale : 1e-9, report);

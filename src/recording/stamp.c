@@ -78,12 +78,13 @@ static bool set_days(struct stamp *stamp, int year, int month, int day, bool may
 static bool take_date(const char **at, struct stamp *stamp)
 {
     int first, month, last;
-    if (!take_field(at, &first) || !take_one_of(at, "-/. "))
+    if (!take_field(at, &first) || !(take_one_of(at, "-/. ") || take_word(at, "年")))
         return false;
     bool is_named = take_month_name(at, &month);
     bool has_dots = (*at)[-1] == '.';
-    if (!(is_named || take_field(at, &month)) || !take_one_of(at, "-/. ") ||
-        !take_field(at, &last) || !take_one_of(at, "Tt _,"))
+    if (!(is_named || take_field(at, &month)) ||
+        !(take_one_of(at, "-/. ") || take_word(at, "月")) || !take_field(at, &last) ||
+        !(take_one_of(at, "Tt _,/-") || take_word(at, "日") || !**at))
         return false;
     *at += strspn(*at, " ");
     if (first > 31)
@@ -91,18 +92,29 @@ static bool take_date(const char **at, struct stamp *stamp)
     return set_days(stamp, last, month, first, !is_named && !has_dots);
 }
 
-/* After a colon come milliseconds, which some tools do not pad. */
+/* "0 days 00:00:01.5" is a duration. */
+static bool take_day_count(const char **at, struct stamp *stamp)
+{
+    int days;
+    if (!take_field(at, &days) || !take_word(at, " days "))
+        return false;
+    stamp->days[0] = stamp->days[1] = days;
+    return true;
+}
+
+/* Up to three digits after a colon are milliseconds, which some tools do not pad. */
 static void take_fraction(const char **at, struct stamp *stamp)
 {
     const char *start = *at;
     int milliseconds;
-    if (take_one_of(at, ".,")) {
+    bool is_long = **at == ':' && strspn(*at + 1, "0123456789") > 3;
+    if (take_one_of(at, is_long ? ":" : ".,")) {
         double scale = 0.1;
         for (; isdigit((unsigned char)**at); ++*at) {
             stamp->fraction += scale * (**at - '0');
             scale /= 10;
         }
-    } else if (take_one_of(at, ":") && take_field(at, &milliseconds) && *at - start <= 4) {
+    } else if (take_one_of(at, ":") && take_field(at, &milliseconds)) {
         stamp->fraction = milliseconds / 1e3;
     } else {
         *at = start;
@@ -161,13 +173,25 @@ bool stamp_parse(const char *text, struct stamp *stamp)
 {
     *stamp = (struct stamp){ 0 };
     const char *at = text;
-    bool has_date = take_date(&at, stamp);
+    bool has_date = strstr(text, " days ") ? take_day_count(&at, stamp) : take_date(&at, stamp);
     if (!has_date)
         at = text;
     if (!take_clock(&at, has_date, stamp))
         return false;
     take_half_of_day(&at, stamp);
     return take_zone(&at, stamp) && !*at;
+}
+
+bool stamp_is_clock(const char *text)
+{
+    struct stamp stamp;
+    return stamp_parse(text, &stamp);
+}
+
+bool stamp_is_date(const char *text)
+{
+    struct stamp stamp;
+    return take_date(&text, &stamp) && !*text;
 }
 
 /* Whichever way round day and month are, the next row is on the nearest day. */

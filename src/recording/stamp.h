@@ -19,6 +19,11 @@ struct stamp {
 /* 14:46:23.321, 46:23.3, 2025-04-03T14:46:23Z, 03.04.2025 14:46:23,5, 3-Apr-2025 2:46:23 PM... */
 bool stamp_parse(const char *text, struct stamp *stamp);
 
+bool stamp_is_clock(const char *text);
+
+/* A date with no time after it. */
+bool stamp_is_date(const char *text);
+
 /* The whole seconds from one stamp to the next, across midnight. Negative if it is earlier. */
 int64_t stamp_seconds_between(const struct stamp *from, const struct stamp *to);
 

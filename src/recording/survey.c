@@ -3,11 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define BLOCK_S           0.2
-#define GRAVITY_TOLERANCE 0.15
-#define ROUGH_TOLERANCE   0.6
-#define WEIGHTLESS_G      0.3
-#define GAP_STEPS         5
+#define BLOCK_S         0.2
+#define ROUGH_TOLERANCE 0.6
+#define WEIGHTLESS_G    0.3
+#define GAP_STEPS       5
 
 static double dot(const double *a, const double *b)
 {
@@ -119,6 +118,8 @@ bool survey_table(struct table *table, size_t row_limit, double usual_step, doub
                   struct survey *survey, struct error *error)
 {
     *survey = (struct survey){ 0 };
+    for (int role = 0; role < AXIS_COUNT; role++)
+        survey->accel_was_scaled |= table->layout.columns[role].scale != 0;
     table_rewind(table);
     while (survey->timing.rows < row_limit) {
         struct row row;
@@ -132,6 +133,8 @@ bool survey_table(struct table *table, size_t row_limit, double usual_step, doub
     }
     end_block(survey);
     survey->timing.first = (double)table->first_instant.whole + table->first_instant.rest;
+    if (survey->timing.rows == 0 && *table->only)
+        return error_set(error, "%s: no row has the label \"%s\"", table->lines.name, table->only);
     return survey->timing.rows > 0 ||
            error_set(error, "%s: no row has a value in the columns for motion", table->lines.name);
 }

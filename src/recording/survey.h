@@ -53,6 +53,7 @@ struct block {
 struct survey {
     struct timing timing;
     struct spread spreads[TRIAD_COUNT];
+    bool accel_was_scaled; /* so that the evidence of gravity is in g */
     struct gravity_evidence gravity;
     struct turn_evidence turns;
     struct block block, previous_block;

@@ -12,6 +12,8 @@ void table_rewind(struct table *table)
 {
     lines_rewind(&table->lines);
     table->row_count = table->text_line = 0;
+    table->wrapped = 0;
+    table->labels = (struct labels){ 0 };
     table->last = (struct row){ 0 };
     memcpy(table->last.values, table->first_values, sizeof table->last.values);
 }
@@ -85,6 +87,25 @@ static bool triad_is_filled(const struct table *table, int triad)
     return false;
 }
 
+/* Where one sensor has a sample and the other has none, some tools write NaN three times. */
+static bool triad_is_absent(const struct table *table, int triad)
+{
+    for (int role = role_of(triad, 0); role < role_of(triad + 1, 0); role++)
+        if (!layout_has(&table->layout, role) ||
+            !word_is_among(cell_of(table, role), "NaN nan NA null None"))
+            return false;
+    return true;
+}
+
+static void find_triads(const struct table *table, struct row *row)
+{
+    for (int triad = 0; triad < TRIAD_COUNT; triad++)
+        row->has[triad] = triad_is_filled(table, triad);
+    for (int triad = 0; triad < TRIAD_COUNT; triad++)
+        if (row->has[triad] && row->has[!triad] && triad_is_absent(table, triad))
+            row->has[triad] = false;
+}
+
 static bool read_triad(struct table *table, int triad, struct row *row, struct error *error)
 {
     int first = role_of(triad, 0);
@@ -111,6 +132,17 @@ static bool read_clock(struct table *table, struct instant *instant, struct stam
     return true;
 }
 
+/* A counter of 16 or 32 bits that goes from near its end to near 0 has overflowed. */
+static int64_t overflow(int64_t from, int64_t to)
+{
+    for (int bits = 16; bits <= 32; bits += 16) {
+        int64_t range = INT64_C(1) << bits;
+        if (from < range && from - to > range - range / 64)
+            return range;
+    }
+    return 0;
+}
+
 static bool read_count(struct table *table, struct instant *instant, struct error *error)
 {
     struct decimal number;
@@ -118,6 +150,10 @@ static bool read_count(struct table *table, struct instant *instant, struct erro
     if (!read_number(table, ROLE_TIME, &number, &value, error))
         return false;
     decimal_split(&number, &instant->whole, &instant->rest);
+    if (table->row_count > 0 && !number.mark && instant->whole <= UINT32_MAX) {
+        table->wrapped += overflow(table->last_instant.whole - table->wrapped, instant->whole);
+        instant->whole += table->wrapped;
+    }
     if (!layout_has(&table->layout, ROLE_NANOSECONDS))
         return true;
     if (!read_number(table, ROLE_NANOSECONDS, &number, &value, error))
@@ -132,18 +168,18 @@ static bool read_time(struct table *table, struct row *row, struct error *error)
     struct instant instant = { (int64_t)table->row_count, 0 };
     struct stamp stamp = { 0 };
     if (layout_has(layout, ROLE_TIME) &&
-        !(layout->has_clock ? read_clock(table, &instant, &stamp, error)
-                            : read_count(table, &instant, error)))
+        !(layout->columns[ROLE_TIME].is_clock ? read_clock(table, &instant, &stamp, error)
+                                              : read_count(table, &instant, error)))
         return false;
     if (table->row_count == 0)
         table->first_instant = instant;
     row->time = (double)(instant.whole - table->first_instant.whole) +
                 (instant.rest - table->first_instant.rest);
     if (row->time < table->last.time && !table->may_restart)
-        return error_set(error,
-                         "time runs backwards, to %.40s; sort the rows, or space them evenly with "
-                         "--feed-rate=HZ",
-                         cell_of(table, ROLE_TIME));
+        return error_set(error, "time runs backwards, to %.40s; sort the rows, %s",
+                         cell_of(table, ROLE_TIME),
+                         layout->label_count > 0 ? "or choose one sensor's with --feed-only=LABEL"
+                                                 : "or space them evenly with --feed-rate=HZ");
     table->last_instant = instant;
     table->last_stamp = stamp;
     return true;
@@ -151,7 +187,8 @@ static bool read_time(struct table *table, struct row *row, struct error *error)
 
 static bool read_row(struct table *table, struct row *row, struct error *error)
 {
-    if (table->cells.count > table->layout.width)
+    /* Cells beyond an empty one are remarks. */
+    if (*cells_get(&table->cells, table->layout.width))
         return error_set(error,
                          "%zu cells, where the table has %zu columns; put numbers with decimal "
                          "commas in quotes, or list the columns with --feed-columns",
@@ -189,8 +226,7 @@ static enum outcome read_line(struct table *table, char *line, struct row *row, 
         return OUTCOME_BAD;
     }
     *row = table->last;
-    for (int triad = 0; triad < TRIAD_COUNT; triad++)
-        row->has[triad] = triad_is_filled(table, triad);
+    find_triads(table, row);
     bool has_motion = row->has[QUANTITY_ACCEL] || row->has[QUANTITY_GYRO];
     if (table->cells.count == 0 || (has_motion && repeats_headings(table)))
         return OUTCOME_END;
@@ -205,7 +241,11 @@ static enum outcome read_line(struct table *table, char *line, struct row *row, 
         error_set(error, "the row has no values; complete it or remove the line");
         return OUTCOME_BAD;
     }
-    return read_row(table, row, error) ? OUTCOME_READ : OUTCOME_BAD;
+    if (*table->only && !labels_match(layout, &table->cells, table->only))
+        return OUTCOME_END;
+    return labels_check(&table->labels, layout, &table->cells, error) && read_row(table, row, error)
+               ? OUTCOME_READ
+               : OUTCOME_BAD;
 }
 
 enum outcome table_next(struct table *table, struct row *row, struct error *error)

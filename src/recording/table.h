@@ -2,7 +2,7 @@
 #ifndef RECORDING_TABLE_H
 #define RECORDING_TABLE_H
 
-#include "recording/layout.h"
+#include "recording/labels.h"
 #include "recording/lines.h"
 #include "recording/stamp.h"
 
@@ -28,6 +28,7 @@ struct table {
     struct lines lines;
     struct layout layout;
     char stated_mark;
+    const char *only; /* the label of the rows to be read, or empty for all */
     bool may_restart; /* time running backwards is then taken as a new beginning */
 
     struct mark_evidence points, commas;
@@ -38,6 +39,8 @@ struct table {
 
     size_t row_count;
     size_t text_line; /* of words below the rows, which no further row may follow */
+    int64_t wrapped;  /* what the time has lost by starting again at 0 */
+    struct labels labels;
     struct row last;
     struct instant last_instant;
     struct stamp last_stamp;

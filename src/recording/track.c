@@ -244,6 +244,14 @@ bool track_read(struct track *track, int64_t elapsed_ns, double values[ROLE_TIME
     return window_read(&track->window, time_ns, values);
 }
 
+bool track_has_points(struct track *track)
+{
+    pthread_mutex_lock(&track->lock);
+    bool has_points = track->window.end > 0;
+    pthread_mutex_unlock(&track->lock);
+    return has_points;
+}
+
 bool track_poll(struct track *track, const struct warnings *warnings, struct error *error)
 {
     struct error warning;

@@ -49,6 +49,9 @@ bool track_start(struct track *track, const struct placement *placement, bool in
 /* False while a live feed has sent nothing. After true, the reader's layout no longer changes. */
 bool track_read(struct track *track, int64_t elapsed_ns, double values[ROLE_TIME]);
 
+/* After true, too, the layout no longer changes. */
+bool track_has_points(struct track *track);
+
 /* As recording_poll(). */
 bool track_poll(struct track *track, const struct warnings *warnings, struct error *error);
 

@@ -5,7 +5,7 @@
 #define SECOND "s sec secs second seconds sek sekunde sekunden"
 #define DEGREE "deg degree degrees grad"
 #define RADIAN "rad rads radian radians"
-#define SQUARE "2 s sec"
+#define METRE  "m meter meters metre metres"
 
 enum {
     MAX_UNIT_WORDS = 3
@@ -42,7 +42,8 @@ static const struct unit {
     { QUANTITY_ACCEL, false, 1e-3, "mg", { "mg millig" } },
     { QUANTITY_ACCEL, false, 1e-3, NULL, { "m milli", "g" } },
     { QUANTITY_ACCEL, false, 1e-6, "ug", { "ug" } },
-    { QUANTITY_ACCEL, false, G_PER_SI, "m/s^2", { "m", SECOND, SQUARE } },
+    { QUANTITY_ACCEL, false, G_PER_SI, "m/s^2", { METRE, SECOND, SQUARE } },
+    { QUANTITY_ACCEL, false, G_PER_SI, NULL, { "n", "kg" } },
     { QUANTITY_ACCEL, false, G_PER_SI, NULL, { "ms mps", "2" } },
     { QUANTITY_ACCEL, false, G_PER_SI, NULL, { "mss mpss" } },
     { QUANTITY_ACCEL, false, G_PER_SI / 100, "cm/s^2", { "cm", SECOND, SQUARE } },
@@ -51,7 +52,7 @@ static const struct unit {
     { QUANTITY_ACCEL, false, G_PER_SI * 0.3048, "ft/s^2", { "ft", SECOND, SQUARE } },
     { QUANTITY_ACCEL, false, G_PER_SI * 0.0254, "in/s^2", { "in", SECOND, SQUARE } },
 
-    { QUANTITY_GYRO, false, 1, "deg/s", { DEGREE, SECOND } },
+    { QUANTITY_GYRO, false, 1, "deg/s", { DEGREE " d", SECOND } },
     { QUANTITY_GYRO, false, 1, NULL, { "dps degps degs" } },
     { QUANTITY_GYRO, true, 1, NULL, { DEGREE } },
     { QUANTITY_GYRO, false, 1e-3, "mdeg/s", { "m milli", DEGREE, SECOND } },
@@ -64,6 +65,7 @@ static const struct unit {
     { QUANTITY_GYRO, true, DPS_PER_SI, NULL, { RADIAN } },
     { QUANTITY_GYRO, true, DPS_PER_SI, NULL, { "1", SECOND } },
     { QUANTITY_GYRO, false, DPS_PER_SI / 1000, "mrad/s", { "mrad", SECOND } },
+    { QUANTITY_GYRO, false, 1.0 / 3600, "deg/h", { DEGREE, "h hr hour" } },
     { QUANTITY_GYRO, false, 6, "rpm", { "rpm" } },
 };
 
@@ -91,6 +93,13 @@ struct unit_match unit_find(const struct words *words, enum quantity quantity)
         }
     }
     return best;
+}
+
+double unit_of_gravity(double size)
+{
+    if (fabs(size - 1) < GRAVITY_TOLERANCE)
+        return 1;
+    return fabs(size * G_PER_SI - 1) < GRAVITY_TOLERANCE ? G_PER_SI : 0;
 }
 
 const char *unit_name(enum quantity quantity, double scale)

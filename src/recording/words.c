@@ -14,21 +14,22 @@ static const struct {
     enum meaning meaning;
     const char *words;
 } vocabulary[] = {
-    { MEANS_TIME, "time timestamp timestamps stamp ts datetime epoch elapsed uptime runtime clock "
-                  "utc unix zeit zeitstempel zeitpunkt uhrzeit messzeit laufzeit temps tiempo" },
+    { MEANS_TIME,
+      "time timestamp timestamps stamp ts datetime epoch elapsed uptime runtime clock "
+      "utc unix tow zeit zeitstempel zeitpunkt uhrzeit messzeit laufzeit temps tiempo" },
     { MEANS_TICKS, "tick ticks fine" },
     { MEANS_ACCEL, "acc acce accel accl acl accelero accelerometer acceleration accelerations "
                    "beschleunigung beschl beschleunigungssensor aceleracion" },
     { MEANS_G_FORCE, "gf gforce" },
     { MEANS_GYRO, "gyr gyro gyros gyroscope gyrometer gyroskop omega drehrate drehraten "
                   "drehratensensor winkelgeschwindigkeit drehgeschwindigkeit "
-                  "rotationsgeschwindigkeit" },
+                  "winkelrate rotationsgeschwindigkeit" },
     { MEANS_ANGULAR, "angular ang rotation rotational rot turn roll pitch yaw wank nick gier" },
     { MEANS_DIRECTION, "longitudinal lateral vertical langs laengs quer vertikal" },
     { MEANS_SPEED, "velocity vel speed rate geschwindigkeit" },
     { MEANS_LINEAR, "linear lineare lin free user dynamic" },
     { MEANS_GRAVITY, "gravity grav gravitation schwerkraft erdbeschleunigung" },
-    { MEANS_WITH, "with including incl mit" },
+    { MEANS_WITH, "with including incl total mit gesamt" },
     { MEANS_WITHOUT, "without excluding excl no removed ohne" },
     { MEANS_RAW, "raw uncal uncalibrated roh" },
     { MEANS_COUNTS, "count counts lsb adc digit digits bits mv volt volts" },
@@ -36,8 +37,9 @@ static const struct {
                    "quaternion euler angle winkel position pos displacement temp temperature "
                    "temperatur covariance variance bias offset std rms peak max delta integral "
                    "dt inc clip clipping error accuracy range jerk setpoint" },
-    { MEANS_NOTHING, "axis achse value values wert data sensor imu field total in of per cal "
-                     "calibrated sample header" },
+    { MEANS_NOTHING, "axis achse value values wert data sensor imu field in of per cal "
+                     "calibrated sample header xyz" },
+    { MEANS_IDENTITY, "id name type typ device address mac node instance" },
 };
 
 /* Where one term begins another, the longer comes first. */
@@ -65,10 +67,12 @@ static const struct {
     { "℃", " temp " },
     { "角加速度", " angular acc " },
     { "加速度计", " acc " },
+    { "加速度計", " acc " },
     { "加速度", " acc " },
     { "角速度", " gyro " },
     { "角速率", " gyro " },
     { "陀螺仪", " gyro " },
+    { "陀螺儀", " gyro " },
     { "陀螺", " gyro " },
     { "时间戳", " time " },
     { "时间", " time " },
@@ -78,6 +82,19 @@ static const struct {
     { "重力", " gravity " },
     { "角度", " angle " },
     { "磁", " mag " },
+    { "纵向", " longitudinal " },
+    { "横向", " lateral " },
+    { "垂向", " vertical " },
+    { "垂直", " vertical " },
+    { "横滚", " roll " },
+    { "滚转", " roll " },
+    { "俯仰", " pitch " },
+    { "偏航", " yaw " },
+    { "横摆", " yaw " },
+    { "设备", " device " },
+    { "名称", " name " },
+    { "地址", " address " },
+    { "方向", " " },
     { "轴", " " },
     { "軸", " " },
     { "毫秒", " ms " },
@@ -138,8 +155,11 @@ static size_t stem_length(const char *text)
 {
     size_t length = strlen(text);
     if (length > 1 && word_is_among(text + length - 1, "x y z") &&
-        is_among(text, length - 1, "a g w gf"))
+        is_among(text, length - 1, "a ac g gf gy w"))
         return length - 1;
+    if (length > SHORTEST_STEM && strchr("xyz", *text) &&
+        meaning_of(text + 1, length - 1) != MEANS_UNKNOWN)
+        return 1;
     while (length >= SHORTEST_STEM && meaning_of(text, length) == MEANS_UNKNOWN)
         length--;
     return length >= SHORTEST_STEM ? length : 0;
@@ -196,6 +216,7 @@ void words_split(const char *text, struct words *words)
     char spelled[SPELLED_SIZE] = "", run[WORD_SIZE] = "";
     size_t length = 0;
     int depth = 0;
+    bool is_joined = false;
     spell_out(text, spelled);
     words->count = 0;
     for (const unsigned char *at = (const unsigned char *)spelled; *at; at++) {
@@ -205,8 +226,12 @@ void words_split(const char *text, struct words *words)
         if (length < WORD_SIZE - 1)
             run[length++] = (char)(*at < 0x80 ? tolower(*at) : *at);
         if (ends_word(at)) {
+            size_t first = words->count;
             run[length] = '\0';
             add_run(words, run, depth > 0);
+            if (first < words->count)
+                words->list[first].is_joined = is_joined;
+            is_joined = is_in_word(at[1]);
             length = 0;
         }
     }

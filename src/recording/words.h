@@ -29,12 +29,14 @@ enum meaning {
     MEANS_COUNTS = 1 << 14,
     MEANS_OTHER = 1 << 15, /* another quantity, or a statistic of ours */
     MEANS_DIRECTION = 1 << 16,
+    MEANS_IDENTITY = 1 << 17,
 };
 
 struct word {
     char text[WORD_SIZE];
     enum meaning meaning;
     bool in_brackets;
+    bool is_joined; /* to the word before, with no space or mark between */
 };
 
 struct words {

@@ -56,6 +56,34 @@ TEST(an_angular_velocity_beside_si_units_stays_in_radians_with_a_warning)
     assert_near(first_sample(table, "", "--feed-gyro-unit=deg/s").gyro_dps[AXIS_X], 1313.1, 0.1);
 }
 
+TEST(the_rates_of_a_sensor_at_rest_tell_their_unit_by_their_size)
+{
+    const char *table = rocking(SI_HEADINGS, 9.81, 0.001, 1);
+    assert_near(first_sample(table, "", "too large for rad/s").gyro_dps[AXIS_X], 0.4, 1e-9);
+    table = rocking(SI_HEADINGS, 1, 0.001, 0.025);
+    assert_near(first_sample(table, "", "below any noise").gyro_dps[AXIS_X], 0.573, 1e-3);
+}
+
+static const char *steady(const char *headings, int step, const char *values)
+{
+    FILE *file = fmemopen(text, sizeof text, "w");
+    fputs(headings, file);
+    for (int row = 0; row < 100; row++)
+        fprintf(file, "\n%d,%s", row * step, values);
+    fclose(file);
+    return text;
+}
+
+TEST(numbers_that_do_not_fit_their_stated_units_are_questioned)
+{
+    struct playback playback;
+    assert_false(playback_open_text(&playback, steady("t,ax,ay,az", 1, "12,-40,2048"), ""));
+    assert_contains(playback.error.text, "look like raw counts; give --feed-accel-unit");
+    assert_near(first_sample(text, "accel-unit=2048", "").accel_g[AXIS_Z], 1, 0);
+    first_sample(steady("t,ax,ay,az", 10, "0,0,1"), "", "--feed-time-unit=ms");
+    first_sample(steady("ms,X [G],Y [G],Z [G]", 10, "0.2,0,0.4"), "", "never near 1 g");
+}
+
 TEST(large_rates_are_in_degrees)
 {
     const char *table = "time (s),x,y,z\n0,250.5,0,0\n";
@@ -127,6 +155,8 @@ int main(void)
         cmocka_unit_test(the_turning_of_gravity_tells_the_unit_of_the_rates),
         cmocka_unit_test(rates_that_gravity_contradicts_are_refused),
         cmocka_unit_test(an_angular_velocity_beside_si_units_stays_in_radians_with_a_warning),
+        cmocka_unit_test(the_rates_of_a_sensor_at_rest_tell_their_unit_by_their_size),
+        cmocka_unit_test(numbers_that_do_not_fit_their_stated_units_are_questioned),
         cmocka_unit_test(large_rates_are_in_degrees),
         cmocka_unit_test(a_file_without_gravity_gets_the_devices_own_unless_told_otherwise),
         cmocka_unit_test(vibration_without_a_unit_is_assumed_to_be_in_si_units),

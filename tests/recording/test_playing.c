@@ -206,6 +206,22 @@ TEST(a_live_feed_in_real_time_needs_no_time_column)
     playback_close(&playback);
 }
 
+TEST(a_live_feed_that_holds_what_its_partner_does_is_reported)
+{
+    struct memory_file file = memory_file_create("t,ay\n0,1\n", 9);
+    char words[160];
+    int64_t start_ns = lines_clock_ns();
+    snprintf(words, sizeof words, "%s %s", file.path, fifo);
+    assert_true(playback_open(&playback, words, RECORDING_REAL_TIME));
+    assert_true(recording_poll(playback.recording, &playback.warnings, &playback.error));
+    write_and_leave("t,ax\n0,0.5\n");
+    await_x(0.5, 0, start_ns);
+    assert_false(recording_poll(playback.recording, &playback.warnings, &playback.error));
+    assert_contains(playback.error.text, "both hold an acceleration");
+    playback_close(&playback);
+    close(file.fd);
+}
+
 TEST(a_live_feed_closes_without_a_writer_and_cannot_loop)
 {
     char words[128];
@@ -229,6 +245,7 @@ int main(void)
         cmocka_unit_test(in_virtual_time_a_pipe_is_read_no_further_than_needed),
         cmocka_unit_test(a_live_feed_survives_late_vanished_and_faulty_writers),
         cmocka_unit_test(a_live_feed_in_real_time_needs_no_time_column),
+        cmocka_unit_test(a_live_feed_that_holds_what_its_partner_does_is_reported),
         cmocka_unit_test(a_live_feed_closes_without_a_writer_and_cannot_loop),
     };
     return cmocka_run_group_tests(tests, make_fifo, remove_fifo);

@@ -18,6 +18,8 @@ TEST(a_bad_row_is_refused_with_its_line)
 {
     static const char *const cases[][3] = {
         { NATIVE "0,0,0,1\n\n1,0,NaN,1\n", "", ":4: column 3 (ay): \"NaN\" is not a number" },
+        { NATIVE "0,0,0,1\n1,NaN,NaN,NaN\n", "", ":3: column 2 (ax): \"NaN\"" },
+        { NATIVE "60000,0,0,1\n4,0,0,1\n", "", ":3: time runs backwards" },
         { NATIVE "0,a,b,c\n1,0,0,1\n", "", ":2: column 2 (ax): \"a\"" },
         { NATIVE "#DIV/0!,0,0,1\n1,0,0,1\n", "", ":2: column 1 (t): \"#DIV/0!\"" },
         { NATIVE "0,0,0,1\n#N/A,0,0,1\n", "", ":3: column 1 (t)" },
@@ -50,7 +52,11 @@ TEST(what_cannot_be_known_names_the_option_that_settles_it)
         { "Sample rate: 50 Hz\nOutput rate: 10 Hz\nax (g),ay (g)\n0,0\n", "", "--feed-rate" },
         { "time,ax (g)\n0,0\n1,0\n", "", "--feed-time-unit" },
         { "time,ax (g)\n0,0\n1000,0\n", "", "--feed-time-unit" },
-        { "ticks,time fine,ax (g)\n0,0,0\n0,100,0\n", "", "--feed-time-unit" },
+        { "time in ticks,ax (g)\n0,0\n100,0\n", "", "--feed-time-unit" },
+        { "time (s),acc x (0.01 g),acc y (0.01 g)\n0,100,3\n", "", "--feed-accel-unit" },
+        { "time (s),acc x [LSB/g]\n0,2048\n", "", "--feed-accel-unit" },
+        { "time (s),gyro z (1/16 dps)\n0,2.5\n", "", "--feed-gyro-unit" },
+        { "time (s),gyro_z_2000dps\n0,31\n", "", "--feed-gyro-unit" },
         { "t,ax\n0,0\n1e12,0\n", "", "--feed-time-unit" },
         { "time,ax (g)\n1.7E+18,0\n1.7E+18,1\n1.7E+18,2\n", "", "--feed-rate" },
         { "t;ax (mg)\n0;998\n0,5;1.002\n", "", ":3: the \".\" in column 2 may be" },
@@ -62,6 +68,33 @@ TEST(what_cannot_be_known_names_the_option_that_settles_it)
         { NATIVE "0,0,0,1\n1,0,0,1\n", "start=2", "beyond its end at 1 s" },
         { NATIVE, "", "no rows of numbers" },
         { "", "", "no rows of numbers" },
+    };
+    assert_refusals(cases, COUNT_OF(cases));
+}
+
+TEST(other_quantities_are_not_taken_for_gravity_by_their_size)
+{
+    static const char *const cases[][3] = {
+        { "time,mx,my,mz\n0,0.6,0,0.8\n", "", "no heading above this row names" },
+        { "time,B_x,B_y,B_z\n0,0.6,0,0.8\n", "", "no heading above this row names" },
+        { "time,X [Gauss],Y [Gauss],Z [Gauss]\n0,0.6,0,0.8\n", "", "no heading above" },
+        { "time,X (mm/s),Y (mm/s),Z (mm/s)\n0,0.6,0,0.8\n", "", "no heading above" },
+        { "time,x,y,z,w\n0,0.6,0,0.8,0\n", "", "no heading above this row names" },
+    };
+    assert_refusals(cases, COUNT_OF(cases));
+}
+
+TEST(sensors_that_take_turns_are_refused_by_name)
+{
+    static const char *const cases[][3] = {
+        { "t,ax,Sensor ID\n0,1,4\n0,2,7\n1,1,4\n", "",
+          ":4: column 3 mixes the rows of \"4\" with those of \"7\"" },
+        { "time,type,x,y,z\n0,acc,0,0,1\n0,acc,0,0,1\n0,gyr,0,0,0\n0,acc,0,0,1\n", "",
+          "--feed-only=\"acc\"" },
+        { "时间,设备名称,加速度X(g)\n0,左,1\n0,右,1\n0,左,1\n", "", "--feed-only=\"左\"" },
+        { "t,ax,device\n0,1,a\n1,1,a\n0,1,b\n", "", "--feed-only=LABEL" },
+        { "t,ax,device\n0,1,a\n", "only=1", "no row has the label \"1\"" },
+        { "", "only=", "a label has 1 to 63 bytes" },
     };
     assert_refusals(cases, COUNT_OF(cases));
 }
@@ -141,6 +174,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_bad_row_is_refused_with_its_line),
         cmocka_unit_test(what_cannot_be_known_names_the_option_that_settles_it),
+        cmocka_unit_test(other_quantities_are_not_taken_for_gravity_by_their_size),
+        cmocka_unit_test(sensors_that_take_turns_are_refused_by_name),
         cmocka_unit_test(a_wrong_option_is_refused),
         cmocka_unit_test(input_beyond_the_limits_is_refused),
         cmocka_unit_test(a_damaged_file_is_read_or_refused_by_name),
