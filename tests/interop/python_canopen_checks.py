@@ -9,11 +9,10 @@ import queue
 import socket
 from dataclasses import dataclass
 
+import canopen
 import pytest
 from canopen.lss import LssError
 from canopen.objectdictionary import NUMBER_TYPES, ODVariable
-
-import canopen
 
 PATIENCE_S = 30
 BOOT_UP, PRE_OPERATIONAL = 0, 127
