@@ -28,6 +28,9 @@ void node_notice(struct node *node, const char *format, ...) PRINTF_LIKE(2, 3);
 double node_get(const struct node *node, int point);
 void node_assign(struct node *node, int point, double value);
 
+/* A master has asked all devices for their values, and will again: they are kept ready. */
+void node_expect_polls(struct node *node);
+
 /* The settings POINT_NODE_ID and POINT_BITRATE come into use by themselves only at a (re)start. */
 void node_use_id(struct node *node, uint32_t id);
 void node_use_bitrate(struct node *node, uint32_t bitrate);

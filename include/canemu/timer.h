@@ -20,6 +20,11 @@ static inline int64_t earlier(int64_t a_ns, int64_t b_ns)
     return a_ns < b_ns ? a_ns : b_ns;
 }
 
+static inline int64_t later(int64_t a_ns, int64_t b_ns)
+{
+    return a_ns > b_ns ? a_ns : b_ns;
+}
+
 static inline double ns_to_s(int64_t ns)
 {
     return (double)ns / 1e9;

@@ -7,12 +7,16 @@
 
 #include "canemu/error.h"
 #include "canemu/frame.h"
+#include "canemu/timer.h"
 
 /* What the built-in bus calls its interface, and the kernel interface that is tried first. */
 #define BUS_DEFAULT_INTERFACE "vcan0"
 
 /* Tells the preload library where the built-in bus is. The path should be absolute. */
 #define BUS_SOCKET_VARIABLE "CANEMU_BUS_SOCKET"
+
+/* The longest that a kernel bus waits for an expected frame: two of the kernel's slowest ticks. */
+#define BUS_LONGEST_WAIT_NS (20 * NS_PER_MS)
 
 struct bus;
 struct ev_loop;
@@ -29,14 +33,16 @@ enum bus_event {
     BUS_EVENT_LINK_UP,   /* the bit rate may have changed meanwhile */
 };
 
-/* All three are required. They are called only from the loop, never from inside a bus_ function,
- * and may call any of those but bus_close(). Frames and events come in batches, and `batch_end`
- * follows each: that is the place to call bus_flush(). */
+/* The first three are required. They are called only from the loop, never from inside a bus_
+ * function, and may call any of those but bus_close(). Frames and events come in batches, and
+ * `batch_end` follows each: that is the place to call bus_flush(). */
 struct bus_listener {
     void (*frame)(void *context, const struct frame *frame); /* never one from bus_send() */
     void (*event)(void *context, enum bus_event event);
     void (*batch_end)(void *context);
     void *context;
+    /* Asked after a batch. True if a frame is likely soon, and the loop can wait for it. */
+    bool (*expects_frame)(void *context);
 };
 
 struct bus_options {

@@ -80,12 +80,11 @@ static void check_receive_overflow(struct kernel_bus *kernel)
     kernel->socket_drops = drops;
 }
 
-static void on_readable(struct ev_loop *loop, ev_io *reader, int events)
+/* False if the listener was given no frame. */
+static bool read_batch(struct kernel_bus *kernel, int flags)
 {
-    struct kernel_bus *kernel = reader->data;
-    int count = recvmmsg(reader->fd, kernel->messages, KERNEL_READ_BATCH, MSG_DONTWAIT, NULL);
+    int count = recvmmsg(kernel->reader.fd, kernel->messages, KERNEL_READ_BATCH, flags, NULL);
 
-    (void)loop, (void)events;
     if (count < 0 && errno != EAGAIN && errno != EINTR)
         kernel_link_lost(kernel, errno);
     /* Only a socket that was full can have dropped frames, and that one fills a batch. */
@@ -94,11 +93,34 @@ static void on_readable(struct ev_loop *loop, ev_io *reader, int events)
     if (!kernel->bus.status.link_up)
         kernel_link_refresh(kernel);
 
+    uint64_t received_before = kernel->bus.status.counters.received;
     for (int i = 0; i < count; i++)
         bus_receive(&kernel->bus, &kernel->frames[i]);
     if (kernel->bus.status.state != BUS_STATE_ACTIVE && kernel->link.has_controller)
         kernel_link_watch(kernel);
     bus_end_batch(&kernel->bus);
+    return kernel->bus.status.counters.received > received_before;
+}
+
+/* Queued frames and a link that is down need the loop's timers. */
+static bool expects_frame(const struct bus *bus)
+{
+    const struct bus_listener *listener = &bus->options.listener;
+
+    return bus->status.link_up && bus->status.queued == 0 && listener->expects_frame &&
+           listener->expects_frame(listener->context);
+}
+
+/* Waiting in the read itself saves a turn of the loop, which is half of a round trip's system
+ * calls where reading the clock is one. */
+static void on_readable(struct ev_loop *loop, ev_io *reader, int events)
+{
+    struct kernel_bus *kernel = reader->data;
+    int flags = MSG_DONTWAIT;
+
+    (void)loop, (void)events;
+    while (read_batch(kernel, flags) && expects_frame(&kernel->bus))
+        flags = MSG_WAITFORONE;
 }
 
 static bool kernel_set_bitrate(struct bus *bus, uint32_t bitrate, struct error *error)

@@ -61,15 +61,18 @@ static bool probe(const char *name, struct link_info *info)
     return true;
 }
 
+/* A read without MSG_DONTWAIT waits for one tick of the kernel, the least that it can. */
 static int open_socket(int index)
 {
+    const struct timeval one_tick = { .tv_usec = 1 };
     struct sockaddr_can address = { .can_family = AF_CAN, .can_ifindex = index };
-    int fd = socket(AF_CAN, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, CAN_RAW);
+    int fd = socket(AF_CAN, SOCK_RAW | SOCK_CLOEXEC, CAN_RAW);
 
     if (fd < 0)
         return -1;
     if (!descriptor_set_option(fd, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, ERROR_FRAME_CLASSES) ||
         !descriptor_set_option(fd, SOL_SOCKET, SO_RCVBUF, RECEIVE_BUFFER_BYTES) ||
+        setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &one_tick, sizeof one_tick) < 0 ||
         bind(fd, (struct sockaddr *)&address, sizeof address) < 0)
         return descriptor_abandon(fd);
     return fd;

@@ -80,6 +80,7 @@ void sync_receive(struct slave *slave, const struct frame *frame)
                      expected);
     else
         node_explain(slave->node, "SYNC");
+    node_expect_polls(slave->node);
     synchronise(slave, sync->overflow ? frame->data[0] : SYNC_NO_COUNTER);
 }
 

@@ -4,6 +4,7 @@
 #include <sys/prctl.h>
 
 #include "canemu/timer.h"
+#include "daemon/dialogue.h"
 #include "daemon/environment.h"
 #include "daemon/lifetime.h"
 #include "daemon/metronome.h"
@@ -22,6 +23,7 @@ struct daemon {
     const struct plan *plan;
     struct session *session;
     struct ev_loop *loop;
+    struct dialogue dialogue;
     struct lifetime lifetime;
     struct metronome metronome;
     struct notifier notifier;
@@ -74,6 +76,13 @@ static void on_bus_frame(void *context, const struct frame *frame)
     struct daemon *daemon = context;
     begin_batch(daemon);
     network_receive(daemon->session->setup.network, frame, daemon->session->now_ns);
+}
+
+static bool expects_frame(void *context)
+{
+    struct daemon *daemon = context;
+    return dialogue_goes_on(&daemon->dialogue, ev_iteration(daemon->loop), daemon->session->now_ns,
+                            daemon->metronome.armed_ns);
 }
 
 static void show_status(const struct daemon *daemon, const char *remark)
@@ -161,7 +170,7 @@ static struct session_host host_of(struct daemon *daemon)
 
 static struct bus_listener listener_of(struct daemon *daemon)
 {
-    return (struct bus_listener){ on_bus_frame, on_bus_event, end_batch, daemon };
+    return (struct bus_listener){ on_bus_frame, on_bus_event, end_batch, daemon, expects_frame };
 }
 
 /* At the metronome's time 0. */

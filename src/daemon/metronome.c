@@ -7,6 +7,11 @@
 
 #include "canemu/timer.h"
 
+/* A wake-up costs several times as much as a frame, so their mean rate is limited, though not a
+ * short burst. The gap is what one frame takes on a wire at 500 kbit/s. */
+#define MEAN_GAP_NS (250 * NS_PER_US)
+#define BURST_NS    (16 * MEAN_GAP_NS)
+
 int64_t monotonic_ns(void)
 {
     struct timespec now;
@@ -19,6 +24,9 @@ static void on_expiry(struct ev_loop *loop, ev_io *watcher, int events)
 {
     (void)loop, (void)events;
     struct metronome *metronome = watcher->data;
+    if (metronome->armed_ns != NEVER)
+        metronome->rested_ns =
+            later(metronome->rested_ns, metronome->armed_ns - BURST_NS) + MEAN_GAP_NS;
     metronome->has_fired = true;
     metronome->wake(metronome->context);
 }
@@ -48,6 +56,7 @@ void metronome_stop(struct metronome *metronome)
 void metronome_rewind(struct metronome *metronome)
 {
     metronome->origin_ns = monotonic_ns();
+    metronome->rested_ns = 0;
     metronome->has_fired = true; /* what it was set to no longer counts */
 }
 
@@ -58,6 +67,7 @@ int64_t metronome_now_ns(const struct metronome *metronome)
 
 void metronome_wake_by(struct metronome *metronome, int64_t deadline_ns)
 {
+    deadline_ns = later(deadline_ns, metronome->rested_ns);
     if (deadline_ns >= metronome->armed_ns && !metronome->has_fired)
         return;
     int64_t at_ns = deadline_ns == NEVER ? 0 : metronome->origin_ns + deadline_ns;

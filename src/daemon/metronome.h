@@ -16,6 +16,7 @@ struct metronome {
     ev_io watcher;
     int64_t origin_ns;
     int64_t armed_ns;
+    int64_t rested_ns; /* no wake-up comes before this */
     bool has_fired;
 };
 
@@ -32,7 +33,8 @@ void metronome_rewind(struct metronome *metronome);
 
 int64_t metronome_now_ns(const struct metronome *metronome);
 
-/* Wakes no later than that, and perhaps earlier: putting a deadline off costs no system call. */
+/* Wakes by then, and perhaps earlier: putting a deadline off costs no system call. Beyond 4,000
+ * deadlines a second, neighbours share a wake-up, which is then up to 250 us late. */
 void metronome_wake_by(struct metronome *metronome, int64_t deadline_ns);
 
 #endif

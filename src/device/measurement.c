@@ -10,6 +10,8 @@
 /* Long enough for a changed channel to get through a sensor's usual filters. */
 #define ATTENTION_NS (2 * NS_PER_S)
 
+#define LONGEST_POLL_GAP_NS (2 * NS_PER_S)
+
 void measurement_catch_up(struct device *device)
 {
     const struct sensor_type *type = device->node.profile->sensor;
@@ -30,9 +32,17 @@ void measurement_restart(struct device *device)
     measurement_catch_up(device);
 }
 
+/* Otherwise the last answer to a SYNC would wait for every device's batch of samples. */
+void node_expect_polls(struct node *node)
+{
+    device_of(node)->polled_until_ns = node->now_ns + LONGEST_POLL_GAP_NS;
+}
+
 static bool needs_every_sample(const struct device *device)
 {
     if (device->has_feed) /* a live one holds only the present */
+        return true;
+    if (device->node.now_ns < device->polled_until_ns)
         return true;
     if (device->has_measured_faults &&
         (device->node.now_ns < device->attentive_until_ns || !source_is_steady(device->source)))

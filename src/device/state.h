@@ -61,6 +61,7 @@ struct device {
     struct sample sample;
     int64_t sampled_ns;
     int64_t attentive_until_ns;
+    int64_t polled_until_ns;
     bool has_feed;
     bool has_measured_faults;
     void *sensor;

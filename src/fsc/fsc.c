@@ -201,6 +201,7 @@ static void fsc_receive(void *context, const struct frame *frame)
         serve(self, frame);
     } else if (fsc_hears(self, frame->id)) {
         node_explain(self->node, "sync: %s", self->spec->sync->name);
+        node_expect_polls(self->node);
         send_reply(self, self->spec->sync, NULL);
     }
 }

@@ -59,10 +59,19 @@ int probe_open(canid_t id, canid_t ignored)
     return fd;
 }
 
-struct bare_link probe_open_bare(canid_t request_id, canid_t answer_id)
+static int open_for_errors(canid_t id)
+{
+    int fd = probe_open(0, 0);
+    set_option(fd, SOL_CAN_RAW, CAN_RAW_FILTER, NULL, 0);
+    set_option(fd, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, &id, sizeof id);
+    return fd;
+}
+
+struct bare_link probe_open_bare(void)
 {
     if (!getenv("CANEMU_BUS_SOCKET"))
-        return (struct bare_link){ probe_open(answer_id, NODE_BITS), probe_open(request_id, 0) };
+        return (struct bare_link){ open_for_errors(ID_BARE_ANSWER),
+                                   open_for_errors(ID_BARE_REQUEST) };
     int pair[2];
     probe_require(socketpair(AF_UNIX, SOCK_SEQPACKET, 0, pair) == 0, "socketpair");
     return (struct bare_link){ pair[0], pair[1] };

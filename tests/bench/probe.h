@@ -4,6 +4,7 @@
 #define TESTS_BENCH_PROBE_H
 
 #include <linux/can.h>
+#include <linux/can/error.h>
 #include <stddef.h>
 #include <sys/types.h>
 
@@ -15,6 +16,11 @@ enum {
     ID_TPDO1 = 0x180,
     NODE_BITS = 0x7F,
 };
+
+/* Error frames of classes that the daemon does not ask for. Any other frame would wake it, and so
+ * slow the baseline down. */
+#define ID_BARE_REQUEST (CAN_ERR_FLAG | CAN_ERR_TX_TIMEOUT)
+#define ID_BARE_ANSWER  (CAN_ERR_FLAG | CAN_ERR_LOSTARB)
 
 /* A path to a process that does the least that any emulator could: the baseline. */
 struct bare_link {
@@ -29,9 +35,8 @@ void *probe_allocate(size_t count, size_t size);
 /* A socket on vcan0 that receives the identifiers equal to `id`, but for the bits of `ignored`. */
 int probe_open(canid_t id, canid_t ignored);
 
-/* Two sockets on a kernel's vcan0, or two of the kind that the built-in bus is made of. The master
- * receives `answer_id` with any node bits, and the device `request_id`. */
-struct bare_link probe_open_bare(canid_t request_id, canid_t answer_id);
+/* Two sockets on a kernel's vcan0, or two of the kind that the built-in bus is made of. */
+struct bare_link probe_open_bare(void);
 
 void probe_write(int fd, const struct can_frame *frame);
 struct can_frame probe_read(int fd);

@@ -12,7 +12,6 @@
 #define PERIOD_NS NS_PER_MS
 
 enum {
-    ID_BARE_PDO = 0x480,
     FRAMES_PER_S = NS_PER_S / PERIOD_NS,
     WARM_UP_FRAMES = 200,
     PATIENCE_MS = 5000,
@@ -40,7 +39,7 @@ static _Noreturn void tick(int fd, int64_t first_ns)
         uint64_t periods;
         probe_require(read(timer, &periods, sizeof periods) == sizeof periods, "timerfd");
         while (periods-- > 0)
-            probe_write(fd, &(struct can_frame){ .can_id = ID_BARE_PDO, .can_dlc = 4 });
+            probe_write(fd, &(struct can_frame){ .can_id = ID_BARE_ANSWER, .can_dlc = 4 });
     }
 }
 
@@ -90,7 +89,7 @@ int main(int argc, char **argv)
     int64_t *offsets_ns = probe_allocate(SENDERS * frames, sizeof *offsets_ns);
     struct stream streams[SENDERS] = { { offsets_ns }, { offsets_ns + frames } };
     int bus = probe_open(ID_TPDO1, NODE_BITS);
-    struct bare_link bare = probe_open_bare(ID_SYNC, ID_BARE_PDO);
+    struct bare_link bare = probe_open_bare();
 
     probe_start_nodes(bus);
     int64_t phase_ns = find_phase_ns(bus);

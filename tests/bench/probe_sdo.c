@@ -9,8 +9,6 @@
 enum {
     ID_REQUEST = 0x600,
     ID_ANSWER = 0x580,
-    ID_BARE_REQUEST = 0x500,
-    ID_BARE_ANSWER = 0x480,
     UPLOAD = 0x40,
     ROUNDS = 10000,
 };
@@ -43,7 +41,7 @@ int main(int argc, char **argv)
         errx(EXIT_FAILURE, "usage: probe_sdo NODE");
     canid_t request_id = ID_REQUEST + (canid_t)probe_number(argv[1]);
     int bus = probe_open(ID_ANSWER, NODE_BITS);
-    struct bare_link bare = probe_open_bare(ID_BARE_REQUEST, ID_BARE_ANSWER);
+    struct bare_link bare = probe_open_bare();
     if (probe_fork() == 0)
         echo(bare.device);
 

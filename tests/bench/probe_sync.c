@@ -6,17 +6,12 @@
 
 #include "bench/probe.h"
 
-enum {
-    ID_BARE_SYNC = 0x100,
-    ID_BARE_PDO = 0x480,
-};
-
 static _Noreturn void answer_syncs(int fd, int nodes)
 {
     for (;;) {
         probe_read(fd);
-        for (canid_t node = 1; node <= (canid_t)nodes; node++)
-            probe_write(fd, &(struct can_frame){ .can_id = ID_BARE_PDO + node, .can_dlc = 4 });
+        for (int i = 0; i < nodes; i++)
+            probe_write(fd, &(struct can_frame){ .can_id = ID_BARE_ANSWER, .can_dlc = 4 });
     }
 }
 
@@ -39,14 +34,14 @@ int main(int argc, char **argv)
     int64_t *device_ns = probe_allocate(rounds, sizeof *device_ns);
     int64_t *bare_ns = probe_allocate(rounds, sizeof *bare_ns);
     int bus = probe_open(ID_TPDO1, NODE_BITS);
-    struct bare_link bare = probe_open_bare(ID_BARE_SYNC, ID_BARE_PDO);
+    struct bare_link bare = probe_open_bare();
     if (probe_fork() == 0)
         answer_syncs(bare.device, nodes);
 
     probe_start_nodes(bus);
     for (size_t round = 0; round < rounds; round++) {
         probe_sleep(pause_ns / 2);
-        bare_ns[round] = collect_ns(bare.master, ID_BARE_SYNC, nodes);
+        bare_ns[round] = collect_ns(bare.master, ID_BARE_REQUEST, nodes);
         probe_sleep(pause_ns / 2);
         device_ns[round] = collect_ns(bus, ID_SYNC, nodes);
     }

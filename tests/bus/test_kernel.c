@@ -237,6 +237,22 @@ TEST(frames_arrive_in_one_batch_without_what_no_wire_carries)
     assert_int_equal(recorder.batches, 1);
 }
 
+static bool ask_again(void *context)
+{
+    (void)context;
+    arrive(0x602, 0, 0);
+    return recorder.batches < 3;
+}
+
+TEST(expected_frames_are_read_within_one_turn_of_the_loop)
+{
+    options.listener.expects_frame = ask_again;
+    open_bus();
+    arrive(0x601, 0, 0);
+    ev_run(recorder.loop, EVRUN_ONCE);
+    assert_string_equal(recorder.heard, "601# 602# 602# ");
+}
+
 TEST(error_frames_become_one_event_for_each_change)
 {
     fake.link.has_controller = false;
@@ -441,6 +457,7 @@ int main(void)
         CASE(an_unusable_interface_is_refused_with_the_remedy),
         CASE(the_real_driver_tells_missing_and_other_interfaces_from_can_ones),
         CASE(frames_arrive_in_one_batch_without_what_no_wire_carries),
+        CASE(expected_frames_are_read_within_one_turn_of_the_loop),
         CASE(error_frames_become_one_event_for_each_change),
         CASE(the_controller_is_read_at_the_start_and_polled_until_it_recovers),
         CASE(bus_off_is_ended_when_that_is_allowed),

@@ -121,6 +121,19 @@ TEST(an_idle_device_wakes_ten_times_a_second)
     rig_close(rig);
 }
 
+TEST(a_device_keeps_its_values_ready_for_as_long_as_syncs_come)
+{
+    struct rig *rig = rig_open("gemac-motus-2d-canopen", 0);
+    rig_send(rig, "000#0100");
+    rig_send(rig, "000#0100");
+    rig_send(rig, "080#");
+    rig_wait_ms(rig, 1000);
+    assert_int_equal(network_deadline_ns(rig->network), 1005 * NS_PER_MS);
+    rig_wait_ms(rig, 2000);
+    assert_int_equal(network_deadline_ns(rig->network), 3100 * NS_PER_MS);
+    rig_close(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -133,6 +146,7 @@ int main(void)
         cmocka_unit_test(a_point_is_written_within_its_range),
         cmocka_unit_test(a_factory_reset_forgets_the_store_the_faults_and_the_mischief),
         cmocka_unit_test(an_idle_device_wakes_ten_times_a_second),
+        cmocka_unit_test(a_device_keeps_its_values_ready_for_as_long_as_syncs_come),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

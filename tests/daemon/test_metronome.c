@@ -1,0 +1,60 @@
+#include "canemu/timer.h"
+#include "daemon/metronome.h"
+#include "support/test.h"
+
+#define RUN_NS (100 * NS_PER_MS)
+
+struct ticker {
+    struct metronome metronome;
+    int64_t period_ns, due_ns;
+    unsigned wake_ups;
+    bool was_put_off;
+};
+
+static void on_wake(void *context)
+{
+    struct ticker *ticker = context;
+    int64_t now_ns = metronome_now_ns(&ticker->metronome);
+    assert_true(now_ns >= ticker->due_ns);
+    ticker->wake_ups++;
+    ticker->due_ns = (now_ns / ticker->period_ns + 1) * ticker->period_ns;
+    metronome_wake_by(&ticker->metronome, ticker->due_ns);
+    ticker->was_put_off |= ticker->metronome.armed_ns != ticker->due_ns;
+}
+
+static void run(struct ticker *ticker)
+{
+    struct error error;
+    struct ev_loop *loop = ev_loop_new(0);
+    ticker->metronome = (struct metronome){ .loop = loop, .wake = on_wake, .context = ticker };
+    assert_true(metronome_start(&ticker->metronome, &error));
+    metronome_wake_by(&ticker->metronome, 0);
+    while (ticker->due_ns < RUN_NS)
+        ev_run(loop, EVRUN_ONCE);
+    metronome_stop(&ticker->metronome);
+    ev_loop_destroy(loop);
+}
+
+TEST(up_to_4000_deadlines_a_second_are_each_kept)
+{
+    struct ticker ticker = { .period_ns = 250 * NS_PER_US };
+    run(&ticker);
+    assert_false(ticker.was_put_off);
+}
+
+TEST(closer_deadlines_share_their_wake_ups_after_a_burst)
+{
+    const unsigned in_the_run = 400, in_a_burst = 20;
+    struct ticker ticker = { .period_ns = 10 * NS_PER_US };
+    run(&ticker);
+    assert_in_range(ticker.wake_ups, 1, in_the_run + in_a_burst);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(up_to_4000_deadlines_a_second_are_each_kept),
+        cmocka_unit_test(closer_deadlines_share_their_wake_ups_after_a_burst),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
