@@ -48,6 +48,9 @@ void drift_prime(struct drift *drift);
 /* The mean rate of the next 2 s becomes the bias. */
 void drift_calibrate(struct drift *drift);
 
+/* A push has begun: its edge is no tilt, and the steadiness that follows is no view of gravity. */
+void drift_note_push(struct drift *drift);
+
 /* Takes raw readings and the attitude they led to. When true, call drift_update(). */
 bool drift_collect(struct drift *drift, struct vector accel_g, struct vector gyro_dps,
                    const struct rotation *attitude);

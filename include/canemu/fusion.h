@@ -32,7 +32,7 @@ struct fusion_batch {
 struct fusion_warm_up {
     struct vector slope_g, early_g, miss;
     unsigned batches;
-    bool swaying, done;
+    bool stirred, swaying, done;
 };
 
 struct fusion {

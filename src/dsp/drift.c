@@ -252,6 +252,13 @@ void drift_calibrate(struct drift *drift)
     drift->calibration_left = drift->calibration_length;
 }
 
+void drift_note_push(struct drift *drift)
+{
+    steady_clear(&drift->steady);
+    if (drift->block_count < ROUGH_BLOCKS)
+        drift->block_count = ROUGH_BLOCKS;
+}
+
 void drift_configure(struct drift *drift, const struct drift_settings *settings)
 {
     drift->automatic = settings->automatic;

@@ -13,6 +13,10 @@
 #define SHORT_WARM_UP_S 1.0
 #define LONG_WARM_UP_S  5.0
 #define STILL_G         0.01
+#define JOLT_G          0.02 /* ends it at once, if all before was within CALM_G */
+#define CALM_G          0.004
+#define JOLT_DOUBT      (0.1 * RADIANS_PER_DEGREE)
+#define CALM_BATCHES    4
 #define WARM_UP_DOUBT   (0.6 * RADIANS_PER_DEGREE)
 
 /* A sample beyond this, in g or °/s, could overflow the state and is passed over. */
@@ -83,6 +87,23 @@ void fusion_prime(struct fusion *fusion, struct vector accel_g)
     filter_prime_vector(&fusion->lowpass, &fusion->lowpassed, fusion->output);
 }
 
+/* A push that comes out of stillness is no part of gravity. */
+static bool is_jolted(struct fusion_warm_up *fit, struct vector accel_g)
+{
+    if (fit->batches >= CALM_BATCHES && !fit->stirred &&
+        !vector_within(accel_g, fit->slope_g, JOLT_G))
+        return true;
+    fit->stirred |= fit->batches > 0 && !vector_within(accel_g, fit->slope_g, CALM_G);
+    return false;
+}
+
+static void cut_warm_up_short(struct fusion *fusion)
+{
+    fusion->warm_up.done = true;
+    gravity_prime(&fusion->gravity, fusion->warm_up.slope_g, JOLT_DOUBT);
+    drift_note_push(&fusion->drift);
+}
+
 /*
  * One sample may be mostly vibration or sway. So gravity starts as the slope of a least-squares
  * line through the velocity so far, which sheds them much faster than a mean of the acceleration
@@ -124,6 +145,8 @@ static void finish_batch(struct fusion *fusion)
     struct vector gyro_dps = vector_scale(fusion->batch.gyro_dps, share);
     struct vector rate_dps = vector_subtract(gyro_dps, drift->bias_dps);
 
+    if (!fusion->warm_up.done && is_jolted(&fusion->warm_up, stable_g))
+        cut_warm_up_short(fusion);
     if (!fusion->warm_up.done)
         warm_up(fusion, stable_g);
     gravity_step(gravity, stable_g, rotation_apply(fusion->attitude, rate_dps), drift->doubt_dps);
