@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "canemu/canopen.h"
 #include "canemu/timer.h"
 #include "log/log.h"
 #include "profile/load.h"
@@ -69,6 +70,26 @@ static bool check_ids(const struct profile *profile, struct id_range ids, struct
                      protocol->lowest_id, protocol->highest_id);
 }
 
+static bool has_lss(const struct profile *profile)
+{
+    const struct canopen_spec *spec = profile->protocols[PROTOCOL_CANOPEN].spec;
+    return profile->protocol == PROTOCOL_CANOPEN && (spec->services & SERVICE_LSS);
+}
+
+/* New sensors all have their factory's node-ID, and a master sorts them out through LSS. */
+static bool awaits_commissioning(const struct member *member)
+{
+    return has_lss(member->profile) && !member->plan->ids.given && !member->plan->is_from_file;
+}
+
+static bool may_share_id(const struct member *new, const struct member *old)
+{
+    enum protocol_kind protocol = new->profile->protocol;
+    if (protocol != old->profile->protocol || protocol == PROTOCOL_J1939)
+        return true;
+    return awaits_commissioning(new) && awaits_commissioning(old);
+}
+
 static bool check_pair(const struct setup *setup, const struct member *new,
                        const struct member *old, struct error *error)
 {
@@ -78,8 +99,7 @@ static bool check_pair(const struct setup *setup, const struct member *new,
     uint32_t distance = id > old->factory_id ? id - old->factory_id : old->factory_id - id;
     if (distance >= ids_taken(profile))
         return true;
-    /* J1939 devices settle a shared address among themselves. */
-    if (profile->protocol == old->profile->protocol && profile->protocol != PROTOCOL_J1939)
+    if (!may_share_id(new, old))
         return error_set(error, "%s %" PRIu32 " clashes with %s; give one of them another @ID",
                          id_name, id, old->plan->place);
     if (setup->plan->state_dir && strcmp(profile->name, old->profile->name) == 0)
@@ -98,6 +118,33 @@ static bool check_room(const struct setup *setup, const struct member *new, stru
         if (!check_pair(setup, new, &setup->members[i], error))
             return false;
     return true;
+}
+
+static bool shares_id(const struct member *new, const struct member *old)
+{
+    return new->factory_id == old->factory_id &&new->profile->protocol == old->profile->protocol;
+}
+
+/* Devices on one ID are told apart by their serial numbers, whatever their profiles. */
+static bool is_serial_taken(const struct setup *setup, const struct member *new, uint32_t serial)
+{
+    for (size_t i = 0; i < setup->member_count; i++)
+        if (shares_id(new, &setup->members[i]) &&
+            device_status(setup->members[i].device).serial == serial)
+            return true;
+    return false;
+}
+
+static void warn_of_shared_id(const struct setup *setup, const struct member *new)
+{
+    const struct member *first = setup->members;
+    while (!shares_id(new, first))
+        first++;
+    if (first != new &&has_lss(new->profile))
+        log_print(PRIORITY_WARNING,
+                  "%s: node-ID %" PRIu32 " clashes with %s, and both will answer; "
+                  "give one of them another @ID, or another node-ID through LSS",
+                  new->plan->place, new->factory_id, first->plan->place);
 }
 
 static bool add_member(struct setup *setup, struct member wanted, uint32_t serial,
@@ -138,8 +185,11 @@ static bool add_members(struct setup *setup, const struct device_plan *plan, str
     uint32_t *serial = plan->has_serial ? &own_serial : serial_counter(setup, profile);
     for (uint32_t id = ids.first; id <= ids.last; id += ids_taken(profile)) {
         struct member member = { .profile = profile, .plan = plan, .factory_id = id };
+        while (!plan->has_serial && is_serial_taken(setup, &member, *serial))
+            (*serial)++;
         if (!add_member(setup, member, (*serial)++, error))
             return error_locate(error, "%s", plan->place);
+        warn_of_shared_id(setup, &setup->members[setup->member_count - 1]);
     }
     return true;
 }
