@@ -13,6 +13,7 @@ settings:
   sample.hz: 200          # assumed
   resolution: 0.01
   circle.from: 0
+  circle.wrap-offset: 0
   fusion.method: kalman
   lowpass.critical-limit: 8
   supply.lowest: 8        # assumed
@@ -20,7 +21,7 @@ settings:
 
 canopen:
   services: [sdo-block, lss]
-  quirks: [timer-events-only, timer-finishes-period, restore-spares-link]
+  quirks: [timer-events-only, timer-finishes-period, refuses-empty-pdo, restore-spares-link]
   restore: at-reset
 
 # With 3100h:01 = 1. All of this is assumed, since the J1939 manual was not at hand.

@@ -35,6 +35,8 @@ enum canopen_quirk {
     QUIRK_FACTORY_CHECKSUM = 1 << 9,
     /* timer-finishes-period: a new event time applies once the running period has ended. */
     QUIRK_TIMER_FINISHES_PERIOD = 1 << 10,
+    /* refuses-empty-pdo: a PDO cannot be made valid while its mapping is empty. */
+    QUIRK_REFUSES_EMPTY_PDO = 1 << 11,
 };
 
 /* What "load" does with the defaults. */

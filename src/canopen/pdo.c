@@ -69,6 +69,15 @@ static struct verdict check_type(enum direction direction, uint64_t type)
     return GRANTED;
 }
 
+static struct verdict check_cob_id(const struct slave *slave, const struct entry *entry,
+                                   uint64_t raw)
+{
+    if (slave_has_quirk(slave, QUIRK_REFUSES_EMPTY_PDO) && !(raw & COB_ID_INVALID) &&
+        slave_read(slave, place_of(entry->index).index, 0) == 0)
+        return refuse(ABORT_VALUE, "the PDO's mapping is empty; map an object first");
+    return cob_id_check(slave, entry, raw);
+}
+
 struct verdict pdo_check_parameter(const struct slave *slave, const struct entry *entry,
                                    uint64_t raw)
 {
@@ -77,7 +86,7 @@ struct verdict pdo_check_parameter(const struct slave *slave, const struct entry
         return GRANTED;
     switch (entry->sub) {
     case PDO_SUB_COB_ID:
-        return cob_id_check(slave, entry, raw);
+        return check_cob_id(slave, entry, raw);
     case PDO_SUB_TYPE:
         return check_type(direction, raw);
     case PDO_SUB_INHIBIT_TIME:

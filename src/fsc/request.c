@@ -21,12 +21,19 @@ static bool matches(const struct fsc_telegram *telegram, const struct frame *req
            (data & telegram->match_mask) == telegram->match_bits;
 }
 
-/* A telegram that asks for something particular goes before one that takes anything. */
+static bool attempts_signature(const struct fsc_telegram *telegram, const struct frame *request)
+{
+    return request->length > FSC_REQUEST_DATA_AT && (telegram->match_mask & UINT8_MAX) &&
+           request->data[FSC_REQUEST_DATA_AT] == (telegram->match_bits & UINT8_MAX);
+}
+
+/* A telegram that asks for something particular goes before one that takes anything. Data that
+ * begin like its signature and then differ are a mistake, not padding. */
 const struct fsc_telegram *request_identify(const struct fsc_spec *spec,
                                             const struct frame *request, struct error *why)
 {
     const struct fsc_telegram *general = NULL;
-    bool known = false;
+    bool known = false, misspelt = false;
     for (size_t i = 0; i < spec->telegram_count; i++) {
         const struct fsc_telegram *telegram = &spec->telegrams[i];
         if (telegram->code != request->data[0])
@@ -36,10 +43,13 @@ const struct fsc_telegram *request_identify(const struct fsc_spec *spec,
             general = telegram;
         else if (matches(telegram, request))
             return telegram;
+        else if (attempts_signature(telegram, request))
+            misspelt = true;
     }
-    if (!general)
-        error_set(why, known ? "the signature is wrong" : "no such code");
-    return general;
+    if (general && !misspelt)
+        return general;
+    error_set(why, known ? "the signature is wrong" : "no such code");
+    return NULL;
 }
 
 static struct changes read_changes(const struct fsc_layout *layout, const struct frame *request)

@@ -5,9 +5,19 @@
 /* In the order of their bits and values. */
 static const char *const service_names[] = { "node-guarding", "sdo-block", "lss", NULL };
 static const char *const quirk_names[] = {
-    "unchecked-cob-ids", "latch-at-first-sync", "inhibit-while-valid",   "timer-events-only",
-    "rtr-for-any-type",  "link-at-power-on",    "restore-spares-link",   "start-on-bit-3",
-    "status-in-history", "factory-checksum",    "timer-finishes-period", NULL,
+    "unchecked-cob-ids",
+    "latch-at-first-sync",
+    "inhibit-while-valid",
+    "timer-events-only",
+    "rtr-for-any-type",
+    "link-at-power-on",
+    "restore-spares-link",
+    "start-on-bit-3",
+    "status-in-history",
+    "factory-checksum",
+    "timer-finishes-period",
+    "refuses-empty-pdo",
+    NULL,
 };
 static const char *const restore_names[] = { "stored", "immediate", "at-reset", NULL };
 static const char *const emcy_status_names[] = { "none", "little-endian", "big-endian", NULL };

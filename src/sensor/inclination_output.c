@@ -216,5 +216,9 @@ double inclination_distance_to(const struct inclination *sensor, enum axis axis,
 double inclination_offset_for(const struct inclination *sensor, enum axis axis, double wanted)
 {
     double differential = sensor->settings[TILT_DIFFERENTIAL + (int)axis];
-    return within_range(sensor, inclination_distance_to(sensor, axis, wanted) - differential);
+    double present = within_range(sensor, measured(sensor, dynamic_up(sensor), axis));
+    double offset = wanted - present - differential;
+
+    return inclination_is_set(sensor, TILT_CIRCLE_OFFSET) ? within_range(sensor, offset)
+                                                          : rounded(sensor, offset);
 }

@@ -103,6 +103,8 @@ const struct point inclination_points[TILT_POINTS] = {
         "A single axis is atan2(x, y) or atan2(x, z) of the up vector"),
     [TILT_CIRCLE_FROM] = SETTING("circle.from", "deg", 0, -360, 0,
         "A single axis runs from this to just below 360 more"),
+    [TILT_CIRCLE_OFFSET] = SWITCH("circle.wrap-offset", 1,
+        "The offset that a preset or zero works out lies on that circle too"),
     [TILT_MOUNTING] = CHOICE("mounting", mountings, MOUNTING_Z_UP,
         "The sensor's axis that becomes the output's z"),
     [TILT_MOUNTING_SWAP] = SWITCH("mounting.swap", 0, "Turns the output's x, y into y, -x"),

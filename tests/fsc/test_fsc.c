@@ -30,7 +30,6 @@ TEST(bytes_beyond_those_of_a_code_are_not_evaluated)
     assert_answer(rig, "300#15FFFFFFFFFFFFFF", "301#1503FA00");
     assert_answer(rig, "300#5053415645FFFFFF", "301#5003");
     assert_answer(rig, "300#FF00000000000000", "301#FF03000300000001");
-    assert_answer(rig, "300#FF52455345", "301#FF03000300000001");
     assert_answer(rig, "100#01", "301#000300000000");
     rig_close(rig);
 }
