@@ -44,15 +44,17 @@ static bool has_suffix(const char *text, char suffix)
     return *text && text[strlen(text) - 1] == suffix;
 }
 
-/* Spaces go, except between decimal digits: "1 5" is not 15, but "0000 0080h" is 80h. */
+/* Spaces go, and the brackets of a plain sum; but not between decimal digits: "1 5" is not 15,
+ * though "0000 0080h" is 80h. */
 static void close_up(char *word)
 {
     bool is_hex = has_suffix(word, 'h');
+    const char *idle = strchr(word, '*') ? " \t" : " \t(){}";
     char *end = word;
     for (const char *at = word; *at; at++) {
         bool parts_digits = !is_hex && end > word && isdigit((unsigned char)end[-1]) &&
                             isdigit((unsigned char)at[1]);
-        if (!isblank((unsigned char)*at) || parts_digits)
+        if (!strchr(idle, *at) || parts_digits)
             *end++ = *at;
     }
     *end = '\0';

@@ -21,18 +21,6 @@ static bool has_key(struct sheet *sheet, const struct ini_section *section, cons
     return ini_find(section, key, &sheet->report) != NULL;
 }
 
-/* CiA 306 lets a domain do without a type and an access. */
-static bool read_entry(struct sheet *sheet, const struct ini_section *section,
-                       const struct sheet_entry *model, struct sheet_entry *entry)
-{
-    const struct sheet_entry domain = { .entry = { .type = value_type_named("domain"),
-                                                   .access = ACCESS_RW } };
-    if (!entry)
-        return false;
-    bool is_domain = sheet_count(sheet, section, "ObjectType", OBJECT_VARIABLE) == OBJECT_DOMAIN;
-    return variable_read(sheet, section, is_domain ? &domain : model, entry);
-}
-
 static bool name_by_number(struct sheet *sheet, const char *name, struct sheet_entry *entry)
 {
     char *numbered = sheet_alloc(sheet, NUMBERED_NAME_SIZE);
@@ -99,7 +87,7 @@ static bool expand_compact(struct sheet *sheet, struct sheet_object *object,
         count = MAX_COMPACT_SUBS;
     }
     struct sheet_entry model = { .entry = { .index = object->index, .sub = 1 } };
-    if (!read_entry(sheet, sections->header, NULL, &model))
+    if (!variable_read(sheet, sections->header, NULL, &model))
         return false;
     for (unsigned sub = count; sub > 0; sub--) {
         struct sheet_entry *entry = sheet_add_entry(sheet, object, sub);
@@ -115,11 +103,10 @@ static bool expand_compact(struct sheet *sheet, struct sheet_object *object,
 }
 
 /* A header may give the type for all, as it does in a compact array. */
-static bool header_is_model(struct sheet *sheet, const struct object_sections *sections,
-                            unsigned sub)
+static bool header_is_model(struct sheet *sheet, const struct ini_section *header,
+                            const struct ini_section *element)
 {
-    return sub > 0 && !has_key(sheet, sections->subs[sub], "DataType") &&
-           has_key(sheet, sections->header, "DataType");
+    return !has_key(sheet, element, "DataType") && has_key(sheet, header, "DataType");
 }
 
 /* The elements of an array are alike, so one may stand in for what the next lacks. */
@@ -131,16 +118,18 @@ static bool read_subs(struct sheet *sheet, struct sheet_object *object,
     for (unsigned sub = 0; sub < SUB_COUNT; sub++) {
         if (!sections->subs[sub])
             continue;
-        if (object->is_array && !model && header_is_model(sheet, sections, sub)) {
-            if (!read_entry(sheet, sections->header, NULL, &header))
+        if (object->is_array && sub > 0 && !model &&
+            header_is_model(sheet, sections->header, sections->subs[sub])) {
+            if (!variable_read(sheet, sections->header, NULL, &header))
                 return false;
             model = &header;
         }
         struct sheet_entry *entry = sheet_add_entry(sheet, object, sub);
-        if (entry)
-            *entry = (struct sheet_entry){ .entry = { .index = object->index, .sub = (uint8_t)sub },
-                                           .next = entry->next };
-        if (!read_entry(sheet, sections->subs[sub], model, entry))
+        if (!entry)
+            return false;
+        *entry = (struct sheet_entry){ .entry = { .index = object->index, .sub = (uint8_t)sub },
+                                       .next = entry->next };
+        if (!variable_read(sheet, sections->subs[sub], model, entry))
             return false;
         model = object->is_array && sub > 0 ? entry : NULL;
     }
@@ -191,7 +180,8 @@ static bool read_variable(struct sheet *sheet, struct sheet_object *object,
     if (claims_subs)
         eds_report_add(&sheet->report, place_of(object),
                        "its sub-indices are missing; took it as a variable");
-    return read_entry(sheet, header, NULL, sheet_add_entry(sheet, object, 0));
+    struct sheet_entry *entry = sheet_add_entry(sheet, object, 0);
+    return entry && variable_read(sheet, header, NULL, entry);
 }
 
 static bool read_object(struct sheet *sheet, struct sheet_object *object)

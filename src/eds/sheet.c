@@ -26,8 +26,9 @@ struct sheet_entry *sheet_add_entry(struct sheet *sheet, struct sheet_object *ob
     struct sheet_entry **link = &object->entries;
     while (*link && (*link)->entry.sub < sub)
         link = &(*link)->next;
-    if (*link && (*link)->entry.sub == sub)
-        return *link;
+    struct sheet_entry *following = *link;
+    if (following && following->entry.sub == sub)
+        return following;
     if (++sheet->entry_count > EDS_MAX_ENTRIES) {
         error_set(sheet->error, "more than the limit of %d entries at %04Xh; remove some objects",
                   EDS_MAX_ENTRIES, object->index);
@@ -36,7 +37,7 @@ struct sheet_entry *sheet_add_entry(struct sheet *sheet, struct sheet_object *ob
     struct sheet_entry *entry = sheet_alloc(sheet, sizeof *entry);
     if (entry) {
         *entry = (struct sheet_entry){ .entry = { .index = object->index, .sub = (uint8_t)sub },
-                                       .next = *link };
+                                       .next = following };
         *link = entry;
     }
     return entry;

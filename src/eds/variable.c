@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "canemu/hex.h"
 #include "eds/literal.h"
 #include "eds/unicode.h"
 
@@ -40,7 +41,9 @@ static const struct value_type *type_named(const char *value)
             return value_type_named(name);
         }
     }
-    return NULL;
+    /* A code such as 001B, which can only be hexadecimal. */
+    uint64_t code;
+    return strlen(word) == 4 && hex_get(word, 4, &code) ? value_type_coded((unsigned)code) : NULL;
 }
 
 static const struct value_type *stated_type(const struct sheet *sheet, const struct ini_key *key)
@@ -122,6 +125,19 @@ static void read_access(struct sheet *sheet, const struct ini_section *section,
                        "AccessType \"%.40s\" is unknown; took %s", key->value, taken);
     else
         eds_report_add(&sheet->report, sheet_place(entry), "AccessType is missing; took %s", taken);
+}
+
+/* CiA 306 lets a domain do without either. */
+static void read_type_and_access(struct sheet *sheet, const struct ini_section *section,
+                                 const struct entry *usual, struct sheet_entry *entry)
+{
+    bool is_domain = sheet_count(sheet, section, "ObjectType", OBJECT_VARIABLE) == OBJECT_DOMAIN;
+    entry->entry.type = value_type_named("domain");
+    entry->entry.access = ACCESS_RW;
+    if (!is_domain || ini_find(section, "DataType", &sheet->report))
+        read_type(sheet, section, usual, entry);
+    if (!is_domain || ini_find(section, "AccessType", &sheet->report))
+        read_access(sheet, section, usual, entry);
 }
 
 static bool read_number(struct sheet *sheet, const struct ini_key *key,
@@ -233,8 +249,7 @@ bool variable_read(struct sheet *sheet, const struct ini_section *section,
     entry->line = section->line;
     entry->entry.name = sheet_name(sheet, ini_find(section, "ParameterName", &sheet->report));
     entry->entry.mappable = sheet_count(sheet, section, "PDOMapping", 0) != 0;
-    read_type(sheet, section, usual, entry);
-    read_access(sheet, section, usual, entry);
+    read_type_and_access(sheet, section, usual, entry);
     if (!variable_take_value(sheet, ini_find(section, "DefaultValue", &sheet->report), entry) ||
         !variable_take_value(sheet, ini_find(section, "ParameterValue", &sheet->report), entry))
         return false;

@@ -26,6 +26,7 @@ TEST(an_entry_is_one_line)
     check(U32("2000", "0x3E8"), "default: 1000}", "");
     check(U32("2000", "0xFF+2*$NODEID"), "default: 0xFF+2*id}", "");
     check(EDS_ENTRY("2000", "8", "ro", "DefaultValue=0x7FC00000"), "default: 0x7FC00000}", "");
+    check(EDS_ENTRY("2000", "001B", "ro", ""), "type: u64", "");
     check(EDS_ENTRY("2000", "UNSIGNED24", "ReadOnly", ""), "type: u24, access: ro}", "");
     check(EDS_ENTRY("2000", "0xB", "ro", "DefaultValue=\xC3\xA9"), "default: \"E9 00\"}", "");
     check("[2000]\nParameterName=Image\nObjectType=2",

@@ -55,6 +55,7 @@ TEST(the_node_id_may_stand_anywhere_in_any_case)
 {
     static const struct sample samples[] = {
         { "$NODEID", "u8", 0, 1 },
+        { "($(NODEID)+0x80)", "u32", 0x80, 1 },
         { "$NODEID+0x180", "u32", 0x180, 1 },
         { "384 + $NodeId", "u32", 0x180, 1 },
         { "180h+Node-ID", "u32", 0x180, 1 },
@@ -83,8 +84,21 @@ TEST(a_number_of_another_type_is_mended)
 TEST(what_has_no_single_meaning_is_unreadable)
 {
     static const char *const texts[] = {
-        "",      "-",  "0x",        "h",        "1 5",         "1A",         "5 ms",
-        "2*3",   "1+", "$NODEID-1", "-$NODEID", "999*$NODEID", "see manual", "0x10000000000000000",
+        "",
+        "-",
+        "0x",
+        "h",
+        "1 5",
+        "1A",
+        "5 ms",
+        "2*3",
+        "2*($NODEID+1)",
+        "1+",
+        "$NODEID-1",
+        "-$NODEID",
+        "999*$NODEID",
+        "see manual",
+        "0x10000000000000000",
         "1,2,3",
     };
     struct literal literal;

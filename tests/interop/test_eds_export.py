@@ -7,9 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-import canopen
 import pytest
-from canopen.objectdictionary import NUMBER_TYPES, ODVariable
+from canopen.objectdictionary import NUMBER_TYPES, ODVariable, import_od
 
 ROOT = Path(__file__).resolve().parents[2]
 CANEMU = os.environ.get("CANEMU", str(ROOT / "build" / "canemu"))
@@ -46,7 +45,7 @@ def eds(device, tmp_path):
 
 
 def variables_in(eds):
-    objects = canopen.import_od(str(eds), NODE_ID).values()
+    objects = import_od(str(eds), NODE_ID).values()
     return [v for o in objects for v in ([o] if isinstance(o, ODVariable) else o.values())]
 
 
