@@ -28,6 +28,7 @@ void measurement_catch_up(struct device *device)
 
 void measurement_restart(struct device *device)
 {
+    device->polled_until_ns = 0;
     device->node.profile->sensor->restart(device->sensor, device->node.now_ns);
     measurement_catch_up(device);
 }
