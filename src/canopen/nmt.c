@@ -131,11 +131,35 @@ void nmt_power_on(struct slave *slave)
         boot(slave);
 }
 
+/* Starting a failed safety device again must not make its values look safe. */
+static const struct fault *fault_holding_safe_state(const struct slave *slave)
+{
+    const struct profile *profile = slave->node->profile;
+    if (slave->srdos.count == 0)
+        return NULL;
+    for (size_t i = 0; i < profile->fault_count; i++) {
+        const struct fault *fault = &profile->faults[i];
+        if (fault->latched && fault->leaves_operational &&
+            node_get(slave->node, POINT_FIRST_FAULT + (int)i) != 0)
+            return fault;
+    }
+    return NULL;
+}
+
+static void start(struct slave *slave)
+{
+    const struct fault *fault = fault_holding_safe_state(slave);
+    if (fault)
+        node_explain(slave->node, "NMT start ignored: the fault %s needs a reset", fault->name);
+    else
+        enter(slave, NMT_OPERATIONAL, "NMT start");
+}
+
 static void obey(struct slave *slave, unsigned command)
 {
     switch (command) {
     case COMMAND_START:
-        enter(slave, NMT_OPERATIONAL, "NMT start");
+        start(slave);
         break;
     case COMMAND_STOP:
         enter(slave, NMT_STOPPED, "NMT stop");

@@ -32,35 +32,18 @@ static void start(struct slave *slave, struct srdo *srdo)
     };
 }
 
-/* Restarting a failed device must not make its values look safe again. */
-static bool has_latched_fault(const struct node *node)
-{
-    for (size_t i = 0; i < node->profile->fault_count; i++)
-        if (node->profile->faults[i].latched && node_get(node, POINT_FIRST_FAULT + (int)i) != 0)
-            return true;
-    return false;
-}
-
-/* Returns why no SRDO is sent, or NULL. */
-static const char *find_obstacle(struct slave *slave)
-{
-    if (!srdo_safety_verify(slave))
-        return "13FEh is not A5h";
-    return has_latched_fault(slave->node) ? "a device error is waiting for a reset" : NULL;
-}
-
 void srdo_configure(struct slave *slave)
 {
     if (slave->srdos.count == 0)
         return;
-    const char *obstacle = find_obstacle(slave);
+    bool valid = srdo_safety_verify(slave);
     bool operational = slave->state == NMT_OPERATIONAL;
-    if (operational && obstacle)
-        node_explain(slave->node, "no SRDO is sent: %s", obstacle);
+    if (operational && !valid)
+        node_explain(slave->node, "no SRDO is sent: 13FEh is not A5h");
     for (size_t i = 0; i < slave->srdos.count; i++) {
         struct srdo *srdo = &slave->srdos.all[i];
         srdo->timer = (struct timer){ 0 };
-        if (operational && !obstacle &&
+        if (operational && valid &&
             slave_read(slave, srdo->index, SRDO_SUB_DIRECTION) == SRDO_TRANSMITS)
             start(slave, srdo);
     }

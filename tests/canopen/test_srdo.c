@@ -104,6 +104,24 @@ TEST(a_saved_configuration_stays_valid_until_the_node_id_changes)
     rig_close(rig);
 }
 
+TEST(a_reset_ends_the_safe_state_of_a_device_that_starts_by_itself)
+{
+    struct rig *rig = rig_open("format: 1\n"
+                               "extends: twk-nbn65-safety-2d\n"
+                               "objects: [{index: 0x1F80, default: 0}]\n",
+                               0);
+    rig_send(rig, "000#8001");
+    assert_write(rig, 0x13FE00, 0xA5);
+    assert_write(rig, 0x101001, SAVE);
+    rig_fault(rig, "sensor", true);
+    rig_send(rig, "000#0101");
+    assert_contains(rig->notices, "the fault sensor needs a reset");
+    assert_state(rig, "pre-operational");
+    assert_answer(rig, "000#8101", "701#00");
+    assert_within(rig, 1, "101#000000000000 102#FFFFFFFFFFFF");
+    rig_close(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -113,6 +131,7 @@ int main(void)
         cmocka_unit_test(the_factory_checksum_passes_only_for_the_defaults_of_node_1),
         cmocka_unit_test(above_node_64_the_srdo_is_off),
         cmocka_unit_test(a_saved_configuration_stays_valid_until_the_node_id_changes),
+        cmocka_unit_test(a_reset_ends_the_safe_state_of_a_device_that_starts_by_itself),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
