@@ -42,22 +42,35 @@ uint32_t link_pending_id(const struct slave *slave)
     return slave->link.id.set ? slave->link.id.value : slave->node->id;
 }
 
-static bool overrides(const struct slave *slave, struct span span, int point)
+/* True if the span holds the setting. What LSS gave it is then dropped, unless that was saved. */
+static bool overrule(const struct slave *slave, struct span span, int point,
+                     struct configured *configured)
 {
     const struct entry *entry = profile_entry_setting(slave->node->profile, point);
-    return entry->stored && span_holds(span, entry) &&
-           !slave_has_quirk(slave, QUIRK_LINK_AT_POWER_ON);
+    if (!entry->stored || !span_holds(span, entry))
+        return false;
+    uint32_t live = live_setting(slave, point);
+    if (live != configured->value || stored_setting(slave, point, live) != configured->value)
+        configured->set = false;
+    return true;
 }
 
 bool link_overwritten(struct slave *slave, struct span span)
 {
-    if (overrides(slave, span, POINT_BITRATE) &&
-        live_setting(slave, POINT_BITRATE) != slave->link.bitrate.value)
-        slave->link.bitrate.set = false;
-    if (!overrides(slave, span, POINT_NODE_ID))
-        return false;
-    slave->link.id.set = false;
-    return true;
+    overrule(slave, span, POINT_BITRATE, &slave->link.bitrate);
+    return overrule(slave, span, POINT_NODE_ID, &slave->link.id);
+}
+
+static void reapply(struct slave *slave, struct span span, int point, struct configured configured)
+{
+    if (configured.set && span_holds(span, profile_entry_setting(slave->node->profile, point)))
+        node_assign(slave->node, point, configured.value);
+}
+
+void link_reloaded(struct slave *slave, struct span span)
+{
+    reapply(slave, span, POINT_NODE_ID, slave->link.id);
+    reapply(slave, span, POINT_BITRATE, slave->link.bitrate);
 }
 
 static uint32_t next_setting(const struct slave *slave, int point, bool restored, uint32_t in_use)
@@ -77,17 +90,13 @@ static void adopt_bitrate(struct slave *slave, bool restored)
         link->adopted_bitrate = bitrate;
         node_use_bitrate(slave->node, bitrate);
     }
-    if (link->bitrate.set)
-        node_assign(slave->node, POINT_BITRATE, link->bitrate.value);
 }
 
 static void adopt_id(struct slave *slave, bool restored)
 {
-    uint32_t id = next_setting(slave, POINT_NODE_ID, restored, slave->node->id);
-    if (slave->link.id.set) {
-        id = slave->link.id.value;
-        node_assign(slave->node, POINT_NODE_ID, id);
-    }
+    uint32_t id = slave->link.id.set
+                      ? slave->link.id.value
+                      : next_setting(slave, POINT_NODE_ID, restored, slave->node->id);
     bool usable =
         link_is_node_id(id) || (id == NO_NODE_ID && slave_has_service(slave, SERVICE_LSS));
     if (usable && id != slave->node->id)

@@ -36,9 +36,11 @@ void link_configure_bitrate(struct slave *slave, uint32_t bitrate);
 /* The node-ID that LSS has configured, or else the one in use. */
 uint32_t link_pending_id(const struct slave *slave);
 
-/* Tells of a save or restore. If it covers the node-ID, that now has the last word over LSS, and
- * the result is true. */
+/* Tells of a save or restore, which has the last word over LSS. True if it covers the node-ID. */
 bool link_overwritten(struct slave *slave, struct span span);
+
+/* Tells that a reset has loaded these values anew, so that what LSS configured shows again. */
+void link_reloaded(struct slave *slave, struct span span);
 
 /* At a reset. After a restore that stored nothing, the live settings count, not the stored ones. */
 void link_adopt(struct slave *slave, bool restored);

@@ -85,6 +85,7 @@ void storage_reload_communication(struct slave *slave)
     else
         dictionary_load(slave->dictionary, SPAN_COMMUNICATION);
     slave->storage.pending_restores &= ~(1U << GROUP_COMMUNICATION);
+    link_reloaded(slave, SPAN_COMMUNICATION);
 }
 
 bool storage_reload_all(struct slave *slave)
@@ -99,5 +100,6 @@ bool storage_reload_all(struct slave *slave)
         link_restored |= link_overwritten(slave, span);
     }
     slave->storage.pending_restores = 0;
+    link_reloaded(slave, SPAN_ALL);
     return link_restored;
 }

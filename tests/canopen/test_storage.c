@@ -164,6 +164,23 @@ TEST(the_later_of_lss_and_a_save_decides_the_node_id)
     rig_close(rig);
 }
 
+TEST(a_restore_overrules_the_bit_rate_of_lss)
+{
+    struct rig *rig =
+        open_plain("restore: stored", "  - {index: 0x2001, name: Bit rate, type: u32, access: rw,\n"
+                                      "     default: 125000, stored: true, setting: bitrate}\n");
+    rig_send(rig, "7E5#0401000000000000");
+    rig_send(rig, "7E5#1300030000000000");
+    rig_send(rig, "7E5#1700000000000000");
+    rig_send(rig, "000#8100");
+    assert_read(rig, 0x200100, 250000);
+    assert_write(rig, 0x101101, LOAD);
+    rig_send(rig, "000#8100");
+    assert_read(rig, 0x200100, 125000);
+    assert_int_equal(device_status(rig->device).bitrate, 125000);
+    rig_close(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -177,6 +194,7 @@ int main(void)
         cmocka_unit_test(with_the_quirk_a_saved_link_waits_for_a_power_cycle),
         cmocka_unit_test(a_restore_may_spare_the_link_while_a_vendors_group_does_not),
         cmocka_unit_test(the_later_of_lss_and_a_save_decides_the_node_id),
+        cmocka_unit_test(a_restore_overrules_the_bit_rate_of_lss),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
