@@ -8,17 +8,6 @@
 #include "log/log.h"
 #include "setup/setup.h"
 
-static void drop_frame(void *context, struct device *device, const struct frame *frame,
-                       int64_t now_ns)
-{
-    (void)context;
-    (void)device;
-    (void)frame;
-    (void)now_ns;
-}
-
-static const struct device_host nowhere = { .transmit = drop_frame };
-
 /* Takes no lock and creates no folder, since a daemon may be running on that state. */
 static enum outcome peek_at_state(struct device *device, const char *path, struct error *error)
 {
@@ -35,28 +24,6 @@ static enum outcome peek_at_state(struct device *device, const char *path, struc
         log_print(PRIORITY_WARNING, "%s has no %s: describing the defaults", path, file.name);
     enum outcome outcome = state_file_load(&file, device, &log_warnings, error);
     state_folder_close(&folder);
-    return outcome;
-}
-
-/* The set-up's own device would log its start. This one boots with nobody listening. */
-static enum outcome boot(const struct member *member, const char *state_dir,
-                         enum outcome (*describe)(const struct node *, struct error *),
-                         struct error *error)
-{
-    struct device_options identity = { .id = member->factory_id,
-                                       .serial = member->profile->serial,
-                                       .ideal = true };
-    struct device *device = device_create(member->profile, &identity, &nowhere);
-    if (!device) {
-        error_set(error, "out of memory");
-        return OUTCOME_FAILED;
-    }
-    enum outcome outcome = state_dir ? peek_at_state(device, state_dir, error) : OUTCOME_OK;
-    if (outcome == OUTCOME_OK) {
-        device_power(device, true, 0);
-        outcome = describe(device_inspect(device, 0), error);
-    }
-    device_destroy(device);
     return outcome;
 }
 
@@ -77,12 +44,16 @@ enum outcome specimen_describe(struct arguments *arguments,
 {
     if (!plan_one_device(arguments, error))
         return OUTCOME_BAD_INPUT;
-    const char *state_dir = arguments->plan.state_dir;
-    arguments->plan.state_dir = NULL;
+    struct plan *plan = &arguments->plan;
     struct setup setup;
-    enum outcome outcome = setup_build(&setup, &arguments->plan, &nowhere, error);
-    if (outcome == OUTCOME_OK)
-        outcome = boot(&setup.members[0], state_dir, describe, error);
+    plan->ideal = true;
+    enum outcome outcome = setup_assemble(&setup, plan, NULL, error);
+    if (outcome == OUTCOME_OK && plan->state_dir)
+        outcome = peek_at_state(setup.members[0].device, plan->state_dir, error);
+    if (outcome == OUTCOME_OK) {
+        device_power(setup.members[0].device, true, 0);
+        outcome = describe(device_inspect(setup.members[0].device, 0), error);
+    }
     setup_free(&setup);
     return outcome;
 }

@@ -202,6 +202,7 @@ static bool act(const struct command *command, const struct targets *targets,
     const struct action *action = &actions[command->verb];
     struct error later_error;
     bool succeeded = true;
+    notices_gather(&execution->setup->notices);
     for (size_t i = 0; i < targets->count; i++) {
         const struct target *target = &targets->items[i];
         struct step step = { command, target, execution->setup, target->member->device,
@@ -212,6 +213,7 @@ static bool act(const struct command *command, const struct targets *targets,
             succeeded = target_locate(target, error);
     }
     network_settle(execution->setup->network, execution->now_ns);
+    notices_flush(&execution->setup->notices);
     return succeeded;
 }
 

@@ -131,9 +131,12 @@ void session_destroy(struct session *session)
 
 static bool power_and_preset(struct session *session, struct error *error)
 {
-    if (!session->setup.plan->power_off)
-        network_power_on(session->setup.network, 0);
-    network_advance(session->setup.network, 0);
+    struct setup *setup = &session->setup;
+    notices_gather(&setup->notices);
+    if (!setup->plan->power_off)
+        network_power_on(setup->network, 0);
+    network_advance(setup->network, 0);
+    notices_flush(&setup->notices);
     return stimulate(session, give_presets, error);
 }
 

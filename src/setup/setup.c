@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "canemu/canopen.h"
-#include "canemu/timer.h"
 #include "log/log.h"
 #include "profile/load.h"
 #include "setup/device_file.h"
@@ -24,8 +23,8 @@ static void notice(void *context, struct device *device, const char *text, int64
 {
     (void)context;
     struct device_status status = device_status(device);
-    log_print(PRIORITY_INFO, "%.6f %s@%" PRIu32 ": %s", ns_to_s(now_ns), status.profile->name,
-              status.id, text);
+    const struct member *member = status.owner;
+    notices_add(member->notices, status.profile, status.id, text, now_ns);
 }
 
 static struct loaded_profile *load_once(struct setup *setup, const char *name, struct error *error)
@@ -48,12 +47,6 @@ static uint32_t *serial_counter(struct setup *setup, const struct profile *profi
     while (strcmp(first->profile->name, profile->name) != 0)
         first++;
     return &first->next_serial;
-}
-
-/* A device that speaks in telegrams replies on the ID after its own. */
-static uint32_t ids_taken(const struct profile *profile)
-{
-    return profile->protocol == PROTOCOL_FSC ? 2 : 1;
 }
 
 static const struct protocol *factory_protocol(const struct profile *profile)
@@ -82,69 +75,70 @@ static bool awaits_commissioning(const struct member *member)
     return has_lss(member->profile) && !member->plan->ids.given && !member->plan->is_from_file;
 }
 
-static bool may_share_id(const struct member *new, const struct member *old)
+static bool may_share_id(const struct member *added, const struct member *other)
 {
-    enum protocol_kind protocol = new->profile->protocol;
-    if (protocol != old->profile->protocol || protocol == PROTOCOL_J1939)
+    enum protocol_kind protocol = added->profile->protocol;
+    if (protocol != other->profile->protocol || protocol == PROTOCOL_J1939)
         return true;
-    return awaits_commissioning(new) && awaits_commissioning(old);
+    return awaits_commissioning(added) && awaits_commissioning(other);
 }
 
-static bool check_pair(const struct setup *setup, const struct member *new,
-                       const struct member *old, struct error *error)
+static bool check_pair(const struct setup *setup, const struct member *added,
+                       const struct member *other, struct error *error)
 {
-    const struct profile *profile = new->profile;
+    const struct profile *profile = added->profile;
     const char *id_name = factory_protocol(profile)->id_name;
-    uint32_t id = new->factory_id;
-    uint32_t distance = id > old->factory_id ? id - old->factory_id : old->factory_id - id;
-    if (distance >= ids_taken(profile))
+    uint32_t id = added->factory_id;
+    uint32_t distance = id > other->factory_id ? id - other->factory_id : other->factory_id - id;
+    if (distance >= id_range_step(profile))
         return true;
-    if (!may_share_id(new, old))
+    if (!may_share_id(added, other))
         return error_set(error, "%s %" PRIu32 " clashes with %s; give one of them another @ID",
-                         id_name, id, old->plan->place);
-    if (setup->plan->state_dir && strcmp(profile->name, old->profile->name) == 0)
+                         id_name, id, other->plan->place);
+    if (setup->plan->state_dir && strcmp(profile->name, other->profile->name) == 0)
         return error_set(error,
                          "%s %" PRIu32 " clashes with %s, whose state file it would share; "
                          "give one of them another @ID",
-                         id_name, id, old->plan->place);
+                         id_name, id, other->plan->place);
     return true;
 }
 
-static bool check_room(const struct setup *setup, const struct member *new, struct error *error)
+static bool check_room(const struct setup *setup, const struct member *added, struct error *error)
 {
     if (setup->member_count == MAX_DEVICES)
         return error_set(error, "a bus takes at most %d devices", MAX_DEVICES);
     for (size_t i = 0; i < setup->member_count; i++)
-        if (!check_pair(setup, new, &setup->members[i], error))
+        if (!check_pair(setup, added, &setup->members[i], error))
             return false;
     return true;
 }
 
-static bool shares_id(const struct member *new, const struct member *old)
+static bool shares_id(const struct member *added, const struct member *other)
 {
-    return new->factory_id == old->factory_id &&new->profile->protocol == old->profile->protocol;
+    return added->factory_id == other->factory_id &&
+           added->profile->protocol == other->profile->protocol;
 }
 
 /* Devices on one ID are told apart by their serial numbers, whatever their profiles. */
-static bool is_serial_taken(const struct setup *setup, const struct member *new, uint32_t serial)
+static bool is_serial_taken(const struct setup *setup, const struct member *added, uint32_t serial)
 {
     for (size_t i = 0; i < setup->member_count; i++)
-        if (shares_id(new, &setup->members[i]) &&
+        if (shares_id(added, &setup->members[i]) &&
             device_status(setup->members[i].device).serial == serial)
             return true;
     return false;
 }
 
-static void warn_of_shared_id(const struct setup *setup, const struct member *new)
+static void warn_of_shared_id(const struct setup *setup, const struct member *added)
 {
     const struct member *first = setup->members;
-    while (!shares_id(new, first))
+    while (!shares_id(added, first))
         first++;
-    if (first != new &&has_lss(new->profile))
+    if (first != added && has_lss(added->profile))
         log_print(PRIORITY_WARNING,
                   "%s: node-ID %" PRIu32 " clashes with %s, and both will answer; "
                   "give one of them another @ID, or another node-ID through LSS",
-                  new->plan->place, new->factory_id, first->plan->place);
+                  added->plan->place, added->factory_id, first->plan->place);
 }
 
 static bool add_member(struct setup *setup, struct member wanted, uint32_t serial,
@@ -162,6 +156,7 @@ static bool add_member(struct setup *setup, struct member wanted, uint32_t seria
         .owner = member,
     };
     *member = wanted;
+    member->notices = &setup->notices;
     member->device = network_add(setup->network, wanted.profile, &options);
     if (!member->device)
         return error_set(error, "out of memory");
@@ -183,7 +178,7 @@ static bool add_members(struct setup *setup, const struct device_plan *plan, str
         ids.first = ids.last = profile->id;
     uint32_t own_serial = plan->serial;
     uint32_t *serial = plan->has_serial ? &own_serial : serial_counter(setup, profile);
-    for (uint32_t id = ids.first; id <= ids.last; id += ids_taken(profile)) {
+    for (uint32_t id = ids.first; id <= ids.last; id += id_range_step(profile)) {
         struct member member = { .profile = profile, .plan = plan, .factory_id = id };
         while (!plan->has_serial && is_serial_taken(setup, &member, *serial))
             (*serial)++;
@@ -222,23 +217,33 @@ enum outcome setup_claim_states(struct setup *setup, const struct setup *predece
     return outcome;
 }
 
+static void drop_frame(void *context, struct device *device, const struct frame *frame,
+                       int64_t now_ns)
+{
+    (void)context, (void)device, (void)frame, (void)now_ns;
+}
+
 static bool begin(struct setup *setup, const struct plan *plan, const struct device_host *host,
                   struct error *error)
 {
+    struct device_host whole_host = { .transmit = drop_frame };
+    if (host) {
+        whole_host = *host;
+        whole_host.persist = plan->state_dir ? persist : NULL;
+        whole_host.notice = notice;
+    }
     setup->plan = plan;
     setup->member_count = setup->profile_count = 0;
     setup->state_folder.fd = -1;
-    setup->network = network_create(host);
+    setup->notices = (struct notices){ 0 };
+    setup->network = network_create(&whole_host);
     return setup->network || error_set(error, "out of memory");
 }
 
 enum outcome setup_assemble(struct setup *setup, const struct plan *plan,
                             const struct device_host *host, struct error *error)
 {
-    struct device_host whole_host = *host;
-    whole_host.persist = plan->state_dir ? persist : NULL;
-    whole_host.notice = notice;
-    if (!begin(setup, plan, &whole_host, error))
+    if (!begin(setup, plan, host, error))
         return OUTCOME_FAILED;
     for (size_t i = 0; i < plan->device_count; i++)
         if (!add_members(setup, &plan->devices[i], error))
@@ -246,22 +251,9 @@ enum outcome setup_assemble(struct setup *setup, const struct plan *plan,
     return OUTCOME_OK;
 }
 
-enum outcome setup_build(struct setup *setup, const struct plan *plan,
-                         const struct device_host *host, struct error *error)
-{
-    enum outcome outcome = setup_assemble(setup, plan, host, error);
-    return outcome == OUTCOME_OK ? setup_claim_states(setup, NULL, error) : outcome;
-}
-
-static void drop_frame(void *context, struct device *device, const struct frame *frame,
-                       int64_t now_ns)
-{
-    (void)context, (void)device, (void)frame, (void)now_ns;
-}
-
 bool setup_copy(struct setup *copy, const struct setup *original, struct error *error)
 {
-    if (!begin(copy, original->plan, &(struct device_host){ .transmit = drop_frame }, error))
+    if (!begin(copy, original->plan, NULL, error))
         return false;
     for (size_t i = 0; i < original->member_count; i++) {
         struct member member = original->members[i];

@@ -3,6 +3,7 @@
 #define SETUP_SETUP_H
 
 #include "recording/recording.h"
+#include "setup/notices.h"
 #include "setup/plan.h"
 #include "setup/state_file.h"
 
@@ -14,6 +15,7 @@ struct member {
     uint32_t factory_id;
     struct state_file state;
     struct recording *recording; /* perhaps shared with others, or NULL */
+    struct notices *notices;     /* the set-up's */
 };
 
 struct loaded_profile {
@@ -30,18 +32,18 @@ struct setup {
     struct loaded_profile profiles[MAX_DEVICES];
     size_t profile_count;
     struct state_folder state_folder;
+    struct notices notices;
 };
 
-/* The devices are left without power. The set-up supplies the host's persist() and notice().
- * The plan must outlive it, and it must not move. Call setup_free() after a failure too. */
-enum outcome setup_build(struct setup *setup, const struct plan *plan,
-                         const struct device_host *host, struct error *error);
-void setup_free(struct setup *setup);
-
-/* The two halves of setup_build(). The second locks and loads the state files, which a set-up that
- * this one is about to replace may still hold; that can be NULL. */
+/* The devices are left without power. The set-up supplies the host's persist() and notice(); with
+ * no host, they send, save and say nothing. The plan must outlive the set-up, and that must not
+ * move. Call setup_free() after a failure too. */
 enum outcome setup_assemble(struct setup *setup, const struct plan *plan,
                             const struct device_host *host, struct error *error);
+void setup_free(struct setup *setup);
+
+/* Locks and loads the state files, which a set-up that this one is about to replace may still hold;
+ * that can be NULL. */
 enum outcome setup_claim_states(struct setup *setup, const struct setup *predecessor,
                                 struct error *error);
 

@@ -19,7 +19,7 @@ static void describe(const char *const *specs)
 
 static enum outcome build(void)
 {
-    return setup_build(&setup, &plan, &(struct device_host){ 0 }, &error);
+    return setup_assemble(&setup, &plan, NULL, &error);
 }
 
 static void discard(void)

@@ -151,6 +151,19 @@ def test_verbose_explains_on_standard_error():
     assert frames(result.stdout) == ["701#00", "581#8012610030000906"]
 
 
+def test_a_range_of_devices_that_say_the_same_gets_one_line():
+    devices = ["gemac-motus-2d-canopen@1-126", "gemac-motus-2d-can@0x300-0x304"]
+    script = "(1) @5-7 power off\n(2) @6 power on\n(3) @5-7 power on\n"
+    lines = sim(*devices, script=script, seconds=3).stderr.splitlines()
+    assert [line.partition(": detecting the bit rate")[0] for line in lines] == [
+        "canemu: 0.000000 gemac-motus-2d-canopen@1-126",
+        "canemu: 0.000000 gemac-motus-2d-can@768-772",
+        "canemu: 2.000000 gemac-motus-2d-canopen@6",
+        "canemu: 3.000000 gemac-motus-2d-canopen@5",
+        "canemu: 3.000000 gemac-motus-2d-canopen@7",
+    ]
+
+
 def test_a_device_at_another_bit_rate_is_silent_on_request():
     devices = ["twk-nva65", "siko-ims360-2d", "--bitrate", 125000]
     assert frames(sim(*devices).stdout) == ["701#00", "732#00"]
