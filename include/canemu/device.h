@@ -99,7 +99,8 @@ const struct node *device_inspect(struct device *device, int64_t now_ns);
 struct device_status {
     const struct profile *profile;
     const struct protocol *protocol;
-    const char *state; /* the protocol's, or "off", "detecting-bitrate", "bus-off" or "dead" */
+    /* The protocol's, or "off", "rebooting", "detecting-bitrate", "bus-off" or "dead". */
+    const char *state;
     uint32_t factory_id;
     uint32_t id;
     uint32_t serial;

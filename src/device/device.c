@@ -176,6 +176,8 @@ static const char *state_name(const struct device *device)
 {
     if (device->phase == PHASE_OFF)
         return "off";
+    if (is_misbehaving(device, MISCHIEF_REBOOT))
+        return "rebooting";
     if (has_fault(device, FAULT_FATAL))
         return "dead";
     if (has_fault(device, FAULT_BUS_OFF))

@@ -83,8 +83,12 @@ static void release_due_frames(struct device *device)
 {
     struct mischiefs *mischiefs = &device->mischiefs;
     size_t due = 0;
-    while (due < mischiefs->delayed_count && mischiefs->delayed[due].due_ns <= device->node.now_ns)
-        device_transmit(device, &mischiefs->delayed[due++].frame);
+    for (; due < mischiefs->delayed_count; due++) {
+        if (mischiefs->delayed[due].due_ns > device->node.now_ns)
+            break;
+        if (!is_misbehaving(device, MISCHIEF_SILENCE))
+            device_transmit(device, &mischiefs->delayed[due].frame);
+    }
     mischiefs->delayed_count -= due;
     memmove(mischiefs->delayed, mischiefs->delayed + due,
             mischiefs->delayed_count * sizeof *mischiefs->delayed);
@@ -92,7 +96,10 @@ static void release_due_frames(struct device *device)
 
 static void stop(struct device *device, enum mischief mischief)
 {
-    if (mischief == MISCHIEF_REBOOT && is_misbehaving(device, mischief))
+    if (!is_misbehaving(device, mischief))
+        return;
+    node_explain(&device->node, "fault %s ends", mischief_info(mischief)->name);
+    if (mischief == MISCHIEF_REBOOT)
         device->wants_restart = true;
     device->mischiefs.active &= ~(1U << mischief);
 }
@@ -136,6 +143,7 @@ void device_start_mischief(struct device *device, enum mischief mischief, double
 {
     struct mischiefs *mischiefs = &device->mischiefs;
     device_enter(device, now_ns);
+    node_explain(&device->node, "fault %s begins", mischief_info(mischief)->name);
     if (mischief == MISCHIEF_FROZEN)
         points_freeze(device);
     mischiefs->active |= 1U << mischief;

@@ -54,6 +54,17 @@ TEST(late_frames_keep_their_order)
     rig_close(rig);
 }
 
+TEST(silence_takes_the_frames_that_were_late_too)
+{
+    struct rig *rig = rig_open("twk-nva65", 0);
+    start(rig, MISCHIEF_LATE_FRAMES, 0.1, NEVER);
+    assert_answer(rig, READ_TYPE, "");
+    start(rig, MISCHIEF_SILENCE, 0, 200 * NS_PER_MS);
+    rig_wait_ms(rig, 1000);
+    assert_sent(rig, "");
+    rig_close(rig);
+}
+
 TEST(a_frozen_value_ignores_motion_until_it_thaws)
 {
     struct rig *rig = rig_open("siko-ims360-2d", 0);
@@ -73,6 +84,7 @@ TEST(a_reboot_comes_at_once_or_after_an_absence)
     start(rig, MISCHIEF_REBOOT, 0, NEVER);
     assert_sent(rig, "701#00");
     start(rig, MISCHIEF_REBOOT, 0, 50 * NS_PER_MS);
+    assert_string_equal(device_status(rig->device).state, "rebooting");
     assert_answer(rig, READ_TYPE, "");
     rig_wait_ms(rig, 100);
     assert_sent(rig, "701#00");
@@ -150,6 +162,7 @@ int main(void)
         cmocka_unit_test(silence_lasts_for_its_duration),
         cmocka_unit_test(frames_are_lost_at_the_rate_that_was_asked),
         cmocka_unit_test(late_frames_keep_their_order),
+        cmocka_unit_test(silence_takes_the_frames_that_were_late_too),
         cmocka_unit_test(a_frozen_value_ignores_motion_until_it_thaws),
         cmocka_unit_test(a_reboot_comes_at_once_or_after_an_absence),
         cmocka_unit_test(a_missing_heartbeat_leaves_the_rest_alone),
