@@ -26,8 +26,7 @@ const struct subcommand eds_subcommand = {
     .name = "eds",
     .operands = " DEVICE",
     .summary = "write the EDS of a CANopen device",
-    .description =
-        "Writes the device's EDS to standard output, for a master or a configuration tool.",
+    .description = "Writes the device's EDS to standard output, for a master or a set-up tool.",
     .examples = "  canemu eds twk-nva65 > nva65.eds\n"
                 "  canemu eds my-sensor.yaml@5 > my-sensor.eds\n",
     .run = run_eds,

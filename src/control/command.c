@@ -2,13 +2,19 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
+#include "canemu/hex.h"
 #include "canemu/timer.h"
 #include "text/number.h"
 #include "text/suggest.h"
 
 #define DEFAULT_WAIT_NS (10 * NS_PER_S)
 #define ANY             TOKENS_MAX_COUNT
+
+enum {
+    ABORT_CODE_DIGITS = 8
+};
 
 struct grammar {
     struct verb_info info;
@@ -57,6 +63,19 @@ static bool parse_feed(struct command *command, struct error *error)
     return command->turns_off || command_feed_request(command, &request, error);
 }
 
+/* Manuals print abort codes in hexadecimal, often with no mark of that. */
+static bool parse_abort_code(const char *text, double *code, struct error *error)
+{
+    const char *digits = strncasecmp(text, "0x", 2) == 0 ? text + 2 : text;
+    size_t count = strcspn(digits, "hH");
+    uint64_t value;
+    if (count == 0 || count > ABORT_CODE_DIGITS || strlen(digits) > count + 1 ||
+        !hex_get(digits, count, &value))
+        return error_set(error, "an abort code is hexadecimal, such as 06090030");
+    *code = (double)value;
+    return true;
+}
+
 static bool parse_amount(struct command *command, const char *word, struct error *error)
 {
     for (int i = 0; i < MISCHIEF_COUNT; i++) {
@@ -64,7 +83,8 @@ static bool parse_amount(struct command *command, const char *word, struct error
         const char *value = name ? value_of(word, name) : NULL;
         if (value && !command->amount_name) {
             command->amount_name = name;
-            return number_parse_real(value, &command->amount, error);
+            return i == MISCHIEF_SDO_ABORT ? parse_abort_code(value, &command->amount, error)
+                                           : number_parse_real(value, &command->amount, error);
         }
     }
     return error_set(error, "a fault takes for=SECONDS, and one of rate=, delay= and code=");

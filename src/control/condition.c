@@ -6,6 +6,7 @@
 
 #include "control/reading.h"
 #include "text/number.h"
+#include "text/suggest.h"
 
 /* Half of the last place that `get` shows, so that a value equals what it is printed as. */
 #define PRINTED_PRECISION 5e-10
@@ -22,12 +23,33 @@ static bool compares_text(const struct command *command, const struct target *ta
     return !reading_is_number(target) || names_a_state(command, target);
 }
 
+/* A misspelt state would never come, and with != it would pass at once. */
+static bool check_state(const char *name, struct error *error)
+{
+    static const char *const states[] = {
+        "off",          "detecting-bitrate", "pre-operational", "operational", "stopped",
+        "unconfigured", "claiming",          "cannot-claim",    "rebooting",   "bus-off",
+        "dead",
+    };
+    struct suggestion suggestion = { .typed = name };
+    for (size_t i = 0; i < COUNT_OF(states); i++) {
+        if (strcmp(states[i], name) == 0)
+            return true;
+        suggestion_offer(&suggestion, states[i]);
+    }
+    if (suggestion.best)
+        return error_set(error, "unknown state \"%.60s\"; did you mean %s?", name, suggestion.best);
+    return error_set(error, "unknown state \"%.60s\"; `man canemu` lists them", name);
+}
+
 bool condition_check(const struct command *command, const struct target *target,
                      struct error *error)
 {
     double limit;
     if (!compares_text(command, target))
         return reading_parse_number(target, command->value, &limit, error);
+    if (names_a_state(command, target) && !check_state(command->value, error))
+        return false;
     return command->comparison == WHEN_EQUAL || command->comparison == (WHEN_BELOW | WHEN_ABOVE) ||
            error_set(error, "a text can only be compared with == and !=");
 }

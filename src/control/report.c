@@ -4,6 +4,7 @@
 
 #include "bus/bus.h"
 #include "control/reading.h"
+#include "eds/notation.h"
 
 enum {
     ID_WIDTH = 4,
@@ -70,17 +71,12 @@ void report_bus(struct answer *answer, const struct bus_status *bus)
     answer_end_row(answer);
 }
 
-static void add_led(struct answer *answer, const char *key, const struct node *node, int point)
+static void add_led(struct answer *answer, const char *key, const struct node *node, int id)
 {
-    static const char *const names[] = {
-        [LED_OFF] = "off",
-        [LED_ON] = "on",
-        [LED_FLICKERING] = "flickering",
-        [LED_BLINKING] = "blinking",
-        [LED_SINGLE_FLASH] = "single-flash",
-        [LED_DOUBLE_FLASH] = "double-flash",
-    };
-    answer_text(answer, key, names[(size_t)node_get(node, point)], FIELD_LABELLED);
+    char name[POINT_NAME_SIZE];
+    struct point point;
+    if (profile_point(node->profile, id, &point, name))
+        answer_text(answer, key, point.choices[(size_t)node_get(node, id)], FIELD_LABELLED);
 }
 
 static bool mischief_is_active(const struct node *node, enum mischief mischief)
@@ -111,10 +107,8 @@ static void report_device(struct answer *answer, const struct member *member, in
     answer_text(answer, "profile", member->profile->name, FIELD_BARE);
     answer_text(answer, "state", status.state, FIELD_LABELLED);
     add_active_faults(answer, node, status.faults);
-    if (member->profile->has_leds) {
-        add_led(answer, "run_led", node, POINT_LED_RUN);
-        add_led(answer, "error_led", node, POINT_LED_ERROR);
-    }
+    add_led(answer, "run_led", node, POINT_LED_RUN);
+    add_led(answer, "error_led", node, POINT_LED_ERROR);
     answer_text(answer, "protocol", status.protocol->name, FIELD_LABELLED);
     answer_text(answer, "sensor", member->profile->sensor->name, FIELD_LABELLED);
     answer_flag(answer, "feed", member->recording != NULL, FIELD_LABELLED);
@@ -207,10 +201,6 @@ static void list_signals(const struct listing *listing)
 
 static void list_objects(const struct listing *listing)
 {
-    static const char *const access_names[] = {
-        [ACCESS_RO] = "ro",       [ACCESS_WO] = "wo",   [ACCESS_RW] = "rw",
-        [ACCESS_CONST] = "const", [ACCESS_RWR] = "rwr", [ACCESS_RWW] = "rww",
-    };
     struct answer *answer = listing->answer;
     const struct profile *profile = listing->member->profile;
     for (size_t i = 0; i < profile->entry_count; i++) {
@@ -223,7 +213,7 @@ static void list_objects(const struct listing *listing)
         begin_device_row(answer, listing->devices, listing->member, ID_WIDTH);
         answer_text(answer, "name", address, FIELD_BARE);
         answer_text(answer, "type", entry->type->name, WORD_WIDTH);
-        answer_text(answer, "access", access_names[entry->access], WORD_WIDTH);
+        answer_text(answer, "access", eds_access_names[entry->access], WORD_WIDTH);
         add_value(answer, &target, VALUE_WIDTH, listing->now_ns);
         answer_text(answer, "group", entry->group, FIELD_HIDDEN);
         answer_text(answer, "description", entry->name, FIELD_BARE);

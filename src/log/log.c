@@ -33,6 +33,7 @@ void log_print(enum priority priority, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(message.text, sizeof message.text, format, arguments);
     va_end(arguments);
+    error_set(&message, "%s", message.text); /* for its care of control characters */
     if (goes_to_journal()) {
         print_for_journal(priority, message.text);
         return;

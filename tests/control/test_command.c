@@ -30,6 +30,10 @@ TEST(a_fault_takes_a_duration_and_an_amount)
     assert_int_equal(command.duration_ns, 1500 * NS_PER_MS);
     assert_string_equal(command.amount_name, "code");
     assert_near(command.amount, 0x06020000, 0);
+    parse("fault sdo-abort code=06090030");
+    assert_near(command.amount, 0x06090030, 0);
+    parse("fault sdo-abort code=60a0023h");
+    assert_near(command.amount, 0x060A0023, 0);
     parse("fault sensor");
     assert_int_equal(command.duration_ns, NEVER);
     assert_null(command.amount_name);
@@ -90,6 +94,9 @@ TEST(errors_say_what_was_expected)
         { "fault a 5", "for=SECONDS" },
         { "fault a for=-1", "for=-1: " },
         { "fault a rate=x", "not a number" },
+        { "fault a code=0.5", "hexadecimal" },
+        { "fault a code=0x", "hexadecimal" },
+        { "fault a code=101253168", "hexadecimal" },
         { "fault a rate=1 delay=1", "one of" },
         { "feed --feed-loop", "needs a file" },
         { "feed a.csv start=x", "not a number" },

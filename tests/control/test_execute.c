@@ -140,6 +140,8 @@ TEST(bad_input_is_told_from_a_refusal)
         { "@3 status", "2", "no device has the ID 3" },
         { "@3-9 status", "2", "from 3 to 9" },
         { "wait state > off", "2", "== and !=" },
+        { "wait state != operatonal", "2", "did you mean operational?" },
+        { "wait state asleep", "2", "unknown state" },
         { "wait temp warm", "2", "not a number" },
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

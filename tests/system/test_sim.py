@@ -151,6 +151,22 @@ def test_verbose_explains_on_standard_error():
     assert frames(result.stdout) == ["701#00", "581#8012610030000906"]
 
 
+def test_verbose_says_when_a_fault_begins_and_ends():
+    script = "(0.2) fault silence for=0.3\n(0.6) clear all\n"
+    assert sim("twk-nva65", "--verbose", script=script).stderr.splitlines()[1:] == [
+        "canemu: 0.200000 twk-nva65@1: fault silence begins",
+        "canemu: 0.500000 twk-nva65@1: fault silence ends",
+    ]
+
+
+def test_a_name_from_a_file_cannot_steer_the_terminal(tmp_path):
+    path = tmp_path / "a\x1b[2J.yaml"
+    path.write_text("extends: twk-nva65\n")
+    message = sim(path, path, "--verbose").stderr
+    assert "clashes" in message and "boot-up" in message
+    assert "\x1b" not in message
+
+
 def test_a_range_of_devices_that_say_the_same_gets_one_line():
     devices = ["gemac-motus-2d-canopen@1-126", "gemac-motus-2d-can@0x300-0x304"]
     script = "(1) @5-7 power off\n(2) @6 power on\n(3) @5-7 power on\n"
