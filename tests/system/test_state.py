@@ -2,6 +2,8 @@
 
 import os
 import resource
+import shutil
+from pathlib import Path
 
 import pytest
 import rig
@@ -38,6 +40,37 @@ def test_the_file_keeps_its_name_when_the_id_changes(tmp_path):
     log = sim("twk-nva65", "--state-dir", tmp_path, script="(0) @9 get node-id").stdout
     assert log == "(0.000000) vcan0 709#00\n# 0.000000 node-id 9\n"
     assert os.listdir(tmp_path) == [NAME]
+
+
+# Each file in format-1/, the frame that saves, and values that were written before it was saved.
+# Users have such files: whatever changes in a profile or in the format, never edit them.
+FROZEN = {
+    "twk-nva65@1": (SAVE, {"1017": 250, "6112": 333, "6161": 1234, "61A2": 20000, "6340": 3}),
+    "twk-nbn65@1": (SAVE, {"1014": 160, "1801:02": 5, "2001": 3, "6021": 3}),
+    "twk-nbn65-safety-2d@1": (SAVE, {"1301:02": 50, "1301:05": 273, "1301:06": 274, "2001": 3}),
+    "siko-ims360-2d@1": (SAVE, {"1800:05": 40, "2001": 500000, "3112:02": -2, "3210": -150}),
+    "gemac-motus-2d-canopen@1": (SAVE, {"100C": 300, "3000:02": 700, "3003:01": 2, "6013": -25}),
+    "gemac-motus-2d-j1939@128": (
+        "0CEF8001#0023020053415645",
+        {"2000": 500, "2016": 3, "2201": -25, "3010": 100},
+    ),
+    "gemac-motus-2d-can@768": ("300#5053415645", {"2012": 291, "2015": 40, "2017:01": 700}),
+}
+
+
+@pytest.mark.parametrize("device", FROZEN)
+def test_a_file_of_format_1_loads_whole(device, tmp_path):
+    save_frame, values = FROZEN[device]
+    frozen = Path(__file__).with_name("format-1") / f"{device}.state"
+    path = Path(shutil.copy(frozen, tmp_path))
+    inode = path.stat().st_ino
+    script = f"(0) vcan0 7FF#\n(0.3) get {' '.join(values)}\n(0.3) vcan0 {save_frame}\n"
+    result = sim(device, "--state-dir", tmp_path, script=script)
+    assert "warning" not in result.stderr
+    answers = [line.split()[2:] for line in result.stdout.splitlines() if line.startswith("#")]
+    assert {name: int(value) for name, value in answers} == values
+    assert path.stat().st_ino != inode, "the device has not saved"
+    assert set(frozen.read_text().splitlines()[1:-1]) <= set(path.read_text().splitlines())
 
 
 def test_a_damaged_file_is_reported_and_kept(tmp_path):
