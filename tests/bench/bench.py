@@ -8,6 +8,7 @@ from pathlib import Path
 
 import footprint
 import latency
+import scaling
 import throughput
 from harness import Bench, Row, Unavailable
 
@@ -20,6 +21,7 @@ FIGURES: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "fusion": throughput.fusion,
     "idle": footprint.idle,
     "start": footprint.start,
+    "scaling": scaling.scaling,
 }
 
 

@@ -18,7 +18,6 @@ from harness import (
     Bench,
     Row,
     cyclic_pdo,
-    output_of,
     ratio_row,
 )
 
@@ -70,7 +69,8 @@ def crowd(bench: Bench) -> Iterator[Row]:
     yield from crowd_rows("moving", moving[CROWDS[-1]])
     yield from crowd_rows("moving, out of step", run_crowd(bench, CROWDS[-1], MOVING, spread=True))
 
-    frame_us = {size: moving[size]["cpu_percent"] / 100 * PERIOD_MS * 1000 / size for size in CROWDS}
+    period_us = PERIOD_MS * 1000
+    frame_us = {size: moving[size]["cpu_percent"] / 100 * period_us / size for size in CROWDS}
     for fewer, more in pairwise(CROWDS):
         figure = f"Cost of a frame, {more} moving sensors against {fewer}"
         yield ratio_row(figure, frame_us[more], frame_us[fewer], "us", GROWTH_BOUND)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import subprocess
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -63,6 +64,18 @@ def output_of(command: Sequence[str | Path], given: bytes = b"") -> bytes:
         words = " ".join(map(str, command))
         raise RuntimeError(f"{words} ended with status {result.returncode}:\n{message}")
     return result.stdout
+
+
+def children_cpu_s() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def cpu_s_of(command: Sequence[str | Path], output: Path = Path(os.devnull)) -> float:
+    before_s = children_cpu_s()
+    with output.open("wb") as file:
+        subprocess.run(command, stdout=file, stderr=subprocess.DEVNULL, check=True)
+    return children_cpu_s() - before_s
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,6 @@
 import io
 import json
 import math
-import resource
-import subprocess
 import time
 from collections.abc import Iterator, Sequence
 
@@ -19,6 +17,7 @@ from harness import (
     WAKE_FRAME,
     Bench,
     Row,
+    cpu_s_of,
     cyclic_pdo,
     output_of,
     ratio_row,
@@ -47,18 +46,10 @@ def record_motion(bench: Bench) -> NDArray[np.float64]:
     return np.loadtxt(io.BytesIO(trace), delimiter=",", skiprows=1)
 
 
-def children_cpu_s() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def simulate_s(bench: Bench, options: Sequence[str]) -> float:
     log = bench.scratch / "sim.log"
     command = [str(bench.canemu), "sim", *options, f"--for={SECONDS}"]
-    before_s = children_cpu_s()
-    with log.open("wb") as output:
-        subprocess.run(command, stdout=output, stderr=subprocess.DEVNULL, check=True)
-    took_s = children_cpu_s() - before_s
+    took_s = cpu_s_of(command, log)
     if log.read_bytes().count(b"\n") < SECONDS * 1000 // PERIOD_MS:
         raise RuntimeError(f"{' '.join(command)} logged too few frames")
     return took_s
@@ -79,8 +70,8 @@ def sim(bench: Bench) -> Iterator[Row]:
         for name, source in sources.items():
             options = [device, *cyclic_pdo(device, PERIOD_MS), script, *source]
             speed = SECONDS / min(simulate_s(bench, options) for _ in range(RUNS))
-            figure = f"sim, {device}, {name}"
-            yield Row(figure, f"{speed:,.0f} x", "real time", f">= {SIM_BOUND:,} x", speed >= SIM_BOUND)
+            figure, bound = f"sim, {device}, {name}", f">= {SIM_BOUND:,} x"
+            yield Row(figure, f"{speed:,.0f} x", "real time", bound, speed >= SIM_BOUND)
 
 
 def fusion(bench: Bench) -> Iterator[Row]:

@@ -28,7 +28,7 @@ static void add_member(struct setup *setup, const struct profile *profile, uint3
     require(member->device);
 }
 
-/* By hand, since setup_build() would load the profiles again for every input. */
+/* By hand, since setup_assemble() would load the profiles again for every input. */
 struct stage *stage_open(void)
 {
     static struct plan plan;
