@@ -10,6 +10,7 @@
 struct bus_backend {
     void (*send)(struct bus *bus, const struct can_frame *frame);
     void (*flush)(struct bus *bus);
+    void (*note_stall)(struct bus *bus);                                         /* optional */
     bool (*set_bitrate)(struct bus *bus, uint32_t bitrate, struct error *error); /* optional */
     void (*close)(struct bus *bus);                                              /* also frees it */
 };

@@ -166,6 +166,12 @@ void bus_flush(struct bus *bus)
     bus->backend->flush(bus);
 }
 
+void bus_note_stall(struct bus *bus)
+{
+    if (bus->backend->note_stall)
+        bus->backend->note_stall(bus);
+}
+
 const struct bus_status *bus_status(const struct bus *bus)
 {
     return &bus->status;

@@ -103,6 +103,10 @@ void bus_send(struct bus *bus, const struct frame *frame);
  * take yet is retried from the loop. */
 void bus_flush(struct bus *bus);
 
+/* Says that the process has been held up while the bus ran on. Of the frames that came meanwhile,
+ * the listener is spared those that only repeat the last one with their ID. */
+void bus_note_stall(struct bus *bus);
+
 /* Always current, costs nothing, and is valid until bus_close(). */
 const struct bus_status *bus_status(const struct bus *bus);
 

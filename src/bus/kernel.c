@@ -80,7 +80,15 @@ static void check_receive_overflow(struct kernel_bus *kernel)
     kernel->socket_drops = drops;
 }
 
-/* False if the listener was given no frame. */
+static void pass_on(struct kernel_bus *kernel, const struct can_frame *frame)
+{
+    if (backlog_is_repeat(&kernel->backlog, frame))
+        kernel->bus.status.counters.received++;
+    else
+        bus_receive(&kernel->bus, frame);
+}
+
+/* False if no frame came for the devices. */
 static bool read_batch(struct kernel_bus *kernel, int flags)
 {
     int count = recvmmsg(kernel->reader.fd, kernel->messages, KERNEL_READ_BATCH, flags, NULL);
@@ -95,7 +103,9 @@ static bool read_batch(struct kernel_bus *kernel, int flags)
 
     uint64_t received_before = kernel->bus.status.counters.received;
     for (int i = 0; i < count; i++)
-        bus_receive(&kernel->bus, &kernel->frames[i]);
+        pass_on(kernel, &kernel->frames[i]);
+    if (count < KERNEL_READ_BATCH)
+        backlog_end(&kernel->backlog);
     if (kernel->bus.status.state != BUS_STATE_ACTIVE && kernel->link.has_controller)
         kernel_link_watch(kernel);
     bus_end_batch(&kernel->bus);
@@ -121,6 +131,17 @@ static void on_readable(struct ev_loop *loop, ev_io *reader, int events)
     (void)loop, (void)events;
     while (read_batch(kernel, flags) && expects_frame(&kernel->bus))
         flags = MSG_WAITFORONE;
+}
+
+/* The backlog ends with the first read that empties the socket, so one is made in any case. */
+static void kernel_note_stall(struct bus *bus)
+{
+    struct kernel_bus *kernel = (struct kernel_bus *)bus;
+
+    if (!ev_is_active(&kernel->reader))
+        return;
+    backlog_begin(&kernel->backlog);
+    ev_feed_event(bus->loop, &kernel->reader, EV_READ);
 }
 
 static bool kernel_set_bitrate(struct bus *bus, uint32_t bitrate, struct error *error)
@@ -156,6 +177,7 @@ static void kernel_close(struct bus *bus)
 static const struct bus_backend kernel_backend = {
     .send = kernel_send,
     .flush = kernel_flush,
+    .note_stall = kernel_note_stall,
     .set_bitrate = kernel_set_bitrate,
     .close = kernel_close,
 };

@@ -5,6 +5,7 @@
 #include <sys/socket.h>
 
 #include "bus/backend.h"
+#include "bus/backlog.h"
 #include "bus/link.h"
 #include "bus/transmit_queue.h"
 
@@ -21,6 +22,7 @@ struct kernel_bus {
     ev_timer trouble_timer;
     ev_timer retry_timer;
     struct transmit_queue queue;
+    struct backlog backlog;
     uint32_t socket_drops;
     bool restart_refused;
     struct can_frame frames[KERNEL_READ_BATCH];

@@ -19,6 +19,9 @@
 
 #define CHORES_S 0.5
 
+/* The chores wake even an idle daemon sooner than this, so it must have been held up. */
+#define LONGEST_SLEEP_NS NS_PER_S
+
 struct daemon {
     const struct plan *plan;
     struct session *session;
@@ -42,6 +45,8 @@ static void begin_batch(struct daemon *daemon)
         return;
     daemon->in_batch = true;
     int64_t now_ns = earlier(metronome_now_ns(&daemon->metronome), daemon->plan->duration_ns);
+    if (now_ns - daemon->session->now_ns > LONGEST_SLEEP_NS)
+        bus_note_stall(daemon->wiring.bus);
     if (session_deadline_ns(daemon->session) < now_ns - STALL_NS)
         session_skip(daemon->session, now_ns);
     else
@@ -313,7 +318,7 @@ static int run_loop(struct daemon *daemon, struct endpoint_choice choice, char *
 int daemon_run(const struct plan *plan, struct endpoint_choice choice, char **command,
                struct error *error)
 {
-    struct daemon daemon = { .plan = plan };
+    struct daemon daemon = { .plan = plan, .wiring.has_command = command != NULL };
     struct session_host host = host_of(&daemon);
     daemon.session = session_create(plan, &host);
     if (!daemon.session) {

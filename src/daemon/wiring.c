@@ -22,8 +22,8 @@ bool wiring_open(struct wiring *wiring, struct ev_loop *loop, const struct bus_p
     if (!wiring->bus)
         return false;
     if (builtin)
-        log_print(PRIORITY_NOTICE, "on the built-in bus, as " BUS_DEFAULT_INTERFACE
-                                   "; `canemu exec -- COMMAND` runs a program on it");
+        log_print(PRIORITY_NOTICE, "on the built-in bus, as " BUS_DEFAULT_INTERFACE "%s",
+                  wiring->has_command ? "" : "; `canemu exec -- COMMAND` joins it");
     else
         log_print(PRIORITY_NOTICE, "on the kernel's %s", interface);
     wiring->nominal_bitrate = plan->bitrate;
@@ -45,7 +45,7 @@ bool wiring_reopen(struct wiring *wiring, struct ev_loop *loop, const struct bus
         wiring->bitrates_need_review = true;
         return true;
     }
-    struct wiring fresh = { 0 };
+    struct wiring fresh = { .has_command = wiring->has_command };
     if (!wiring_open(&fresh, loop, plan, listener, hub_path, error))
         return false;
     bus_close(wiring->bus);

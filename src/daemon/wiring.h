@@ -5,8 +5,9 @@
 #include "bus/bus.h"
 #include "control/session.h"
 
-/* All zero is not yet connected. */
+/* The caller sets the first member, and zeroes the rest. */
 struct wiring {
+    bool has_command; /* which is on the bus already, so the log need not say how to get there */
     struct bus *bus;
     uint32_t nominal_bitrate; /* of a bus that has none of its own */
     bool bitrates_need_review;

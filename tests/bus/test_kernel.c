@@ -416,6 +416,36 @@ TEST(frames_lost_before_they_were_read_are_an_overrun)
     assert_contains(recorder.heard, "overrun ");
 }
 
+TEST(after_a_stall_only_what_is_new_on_its_id_is_passed_on)
+{
+    const struct bus_status *status = open_bus();
+
+    for (uint8_t i = 0; i < KERNEL_READ_BATCH; i++) {
+        arrive(0x080, 0, i);
+        arrive(CAN_RTR_FLAG | 0x701, 2, i);
+    }
+    arrive(0x000, 2, 1);
+    arrive(0x000, 2, 2);
+    arrive(0x000, 2, 1);
+    bus_note_stall(recorder.bus);
+    expect_heard(&recorder, "080# 701#R2 000#0001 000#0002 000#0001 ");
+    assert_int_equal(status->counters.received, 2 * KERNEL_READ_BATCH + 3);
+
+    arrive(0x080, 0, 0);
+    arrive(0x080, 0, 0);
+    expect_heard(&recorder, "080# 080# ");
+}
+
+TEST(a_stall_in_which_nothing_came_has_no_effect_on_later_frames)
+{
+    open_bus();
+    bus_note_stall(recorder.bus);
+    ev_run(recorder.loop, EVRUN_NOWAIT);
+    arrive(0x080, 0, 0);
+    arrive(0x080, 0, 0);
+    expect_heard(&recorder, "080# 080# ");
+}
+
 TEST(nothing_is_kept_for_a_link_that_is_down)
 {
     fake.link.is_up = false;
@@ -471,6 +501,8 @@ int main(void)
         CASE(frames_wait_in_order_for_a_short_queue),
         CASE(an_overflow_is_counted_and_its_notice_gets_through),
         CASE(frames_lost_before_they_were_read_are_an_overrun),
+        CASE(after_a_stall_only_what_is_new_on_its_id_is_passed_on),
+        CASE(a_stall_in_which_nothing_came_has_no_effect_on_later_frames),
         CASE(nothing_is_kept_for_a_link_that_is_down),
         CASE(a_new_interface_of_the_same_name_gets_a_new_socket),
     };

@@ -20,6 +20,7 @@ pytestmark = pytest.mark.kernel(admin=True)
 READ_TYPE, TYPE = "601#4000100000000000", "581#4300100000000018"
 HEARTBEAT_10_MS = "601#2B1710000A000000"
 OVERRUN = "081#108111"
+SYNC = "080#"
 
 
 def link(command):
@@ -169,6 +170,20 @@ def test_a_stalled_daemon_does_not_make_up_for_lost_time(start):
     assert port.until(TYPE).count("701#7F") <= 2
 
 
+def test_the_syncs_that_piled_up_in_a_stall_are_not_each_answered(start):
+    daemon = start("siko-ims360-2d@1", "--write", "1800:02=1")
+    port = daemon.port()
+    port.send("000#0101")
+    port.ask(SYNC, "181#")
+    daemon.process.send_signal(signal.SIGSTOP)
+    os.waitpid(daemon.process.pid, os.WUNTRACED)
+    time.sleep(1.1)
+    port.send(*[SYNC] * 200, READ_TYPE)
+    daemon.process.send_signal(signal.SIGCONT)
+    assert sum(frame.startswith("181#") for frame in port.until("581#")) in (1, 2)
+    port.ask(SYNC, "181#")
+
+
 def test_frames_that_the_daemon_had_no_room_for_are_an_overrun(start, bus):
     daemon = start("twk-nva65")
     daemon.process.send_signal(signal.SIGSTOP)
@@ -218,8 +233,17 @@ class TestOnAController:
     def test_its_bit_rate_is_kept_by_default(self, start, bus):
         daemon = start("twk-nva65")
         self.ask_for_250_kbit(daemon)
-        wait_for_log(daemon, "250")
+        wait_for_log(daemon, f"set to 250000 bit/s, and {bus} runs at 20000")
         assert "bitrate 20000" in link(f"ip -details link show {bus}")
+
+    def test_a_device_at_another_bit_rate_is_silent_on_request(self, start):
+        daemon = start("twk-nva65", "--strict-bitrate")
+        self.ask_for_250_kbit(daemon)
+        wait_for_log(daemon, "it stays deaf and silent")
+        sent, received = daemon.counter("sent"), daemon.counter("received")
+        daemon.port().send(READ_TYPE)
+        wait_until(lambda: daemon.counter("received") > received, "the request")
+        assert daemon.counter("sent") == sent
 
     def test_its_bit_rate_follows_the_device_on_request(self, start, bus):
         daemon = start("twk-nva65", "--allow-bitrate-change")
