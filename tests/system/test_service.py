@@ -154,6 +154,42 @@ def test_a_reload_replaces_the_devices_and_keeps_clients_and_stored_values(serve
     assert port.ask(SAVE, "581#") == SAVED
 
 
+@pytest.fixture
+def disk(tmp_path):
+    """A small file system of the test's own."""
+    subprocess.run(["mount", "-t", "tmpfs", "-o", "size=64k", "disk", tmp_path], check=True)
+    yield tmp_path
+    subprocess.run(["umount", "--lazy", tmp_path], check=True)
+
+
+@rig.kernel_only
+@pytest.mark.kernel(guest=True)
+@pytest.mark.parametrize(
+    ("trouble", "remedy", "cause"),
+    [
+        ("! cat /dev/zero >filler", "rm filler", "No space left"),
+        ('mount -o remount,ro "$PWD"', 'mount -o remount,rw "$PWD"', "Read-only"),
+    ],
+    ids=["full", "read-only"],
+)
+def test_a_disk_in_trouble_fails_a_save_until_it_is_mended(trouble, remedy, cause, disk, start):
+    daemon = start("twk-nva65", "--state-dir", disk)
+    port, file = daemon.port(), disk / "twk-nva65@1.state"
+    assert port.ask(SAVE, "581#") == SAVED
+    old = file.read_bytes()
+    daemon.ctl("write", 6112, 333)
+
+    daemon.run("sh", "-c", trouble, cwd=disk)
+    assert port.ask(SAVE, "581#").startswith("581#80101001")
+    assert daemon.ctl("get", "fault.eeprom") == "1"
+    assert cause in daemon.log()
+    assert file.read_bytes() == old
+
+    daemon.run("sh", "-c", remedy, cwd=disk)
+    assert port.ask(SAVE, "581#") == SAVED
+    assert file.read_bytes() != old
+
+
 @rig.builtin_only
 def test_the_state_locks_follow_the_devices(serve, tmp_path):
     def use(device, status):
