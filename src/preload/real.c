@@ -12,7 +12,7 @@ static void look_up(void)
 {
     int saved = errno;
 
-#define LOOK_UP(type, name, ...) *(void **)&functions.name = dlsym(RTLD_NEXT, #name);
+#define LOOK_UP(type, name, ...) *(void **)&functions.name = dlsym(RTLD_NEXT, SYMBOL(name));
     REAL_FUNCTIONS(LOOK_UP)
 #undef LOOK_UP
     errno = saved;

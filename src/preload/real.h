@@ -47,10 +47,28 @@ struct real_functions {
 
 const struct real_functions *real(void);
 
+/* With a 64-bit time_t on a 32-bit machine, as on armhf since Debian 13 and Ubuntu 24.04, programs
+ * call these functions by other symbols. */
+#if defined(__USE_TIME_BITS64) && __TIMESIZE == 32
+#define TIME64_fcntl64    , "__fcntl_time64"
+#define TIME64_getsockopt , "__getsockopt64"
+#define TIME64_ioctl      , "__ioctl_time64"
+#define TIME64_recvmmsg   , "__recvmmsg64"
+#define TIME64_recvmsg    , "__recvmsg64"
+#define TIME64_sendmmsg   , "__sendmmsg64"
+#define TIME64_sendmsg    , "__sendmsg64"
+#define TIME64_setsockopt , "__setsockopt64"
+#endif
+
+/* A function's symbol: the one above, whose comma puts it in second place, or else its name. */
+#define SYMBOL(name)               SECOND_OF(TIME64_##name, #name, )
+#define SECOND_OF(...)             SECOND(__VA_ARGS__)
+#define SECOND(first, second, ...) second
+
 /* Defines the exported function `name`. Its C name differs, which keeps it clear of the inline
  * wrappers and renamings that build flags such as _FORTIFY_SOURCE put into the system's headers. */
 #define HOOK(type, name, ...)                                                                      \
-    __attribute__((visibility("default"))) type hook_##name(__VA_ARGS__) __asm__(#name);           \
+    __attribute__((visibility("default"))) type hook_##name(__VA_ARGS__) __asm__(SYMBOL(name));    \
     type hook_##name(__VA_ARGS__)
 
 static inline int fail(int cause)

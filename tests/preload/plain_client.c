@@ -5,8 +5,11 @@
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/epoll.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
+#include <sys/time.h>
 #include <sys/uio.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -80,6 +83,33 @@ static void batches(int sender, int receiver)
     CHECK(frames[0].can_id == BATCH - 1 && messages[0].msg_len == CAN_MTU);
 }
 
+static void stamps(int sender)
+{
+    int receiver = open_can(0), domain = 0;
+    struct can_frame frame = { .can_id = 7 };
+    _Alignas(struct cmsghdr) char controls[CMSG_SPACE(sizeof(struct timeval))];
+    struct msghdr message = { .msg_iov = &(struct iovec){ &frame, CAN_MTU }, .msg_iovlen = 1 };
+    struct timeval before, stamp;
+
+    CHECK(getsockopt(receiver, SOL_SOCKET, SO_DOMAIN, &domain, &(socklen_t){ sizeof domain }) == 0);
+    CHECK(domain == AF_CAN);
+    CHECK(setsockopt(receiver, SOL_SOCKET, SO_TIMESTAMP, &(int){ 1 }, sizeof(int)) == 0);
+    gettimeofday(&before, NULL);
+    CHECK(sendmsg(sender, &message, 0) == CAN_MTU);
+
+    message.msg_control = controls;
+    message.msg_controllen = sizeof controls;
+    CHECK(recvmsg(receiver, &message, 0) == CAN_MTU && frame.can_id == 7);
+    const struct cmsghdr *control = CMSG_FIRSTHDR(&message);
+    CHECK(control && control->cmsg_type == SCM_TIMESTAMP);
+    memcpy(&stamp, CMSG_DATA(control), sizeof stamp);
+    CHECK(stamp.tv_sec >= before.tv_sec && stamp.tv_sec < before.tv_sec + 600);
+
+    struct ifreq interface = { .ifr_name = "vcan0" };
+    CHECK(ioctl(receiver, SIOCGIFINDEX, &interface) == 0);
+    CHECK(interface.ifr_ifindex == (int)if_nametoindex("vcan0"));
+}
+
 static void readiness(int sender)
 {
     int receiver = open_can(SOCK_NONBLOCK | SOCK_CLOEXEC), epoll = epoll_create1(0);
@@ -119,6 +149,7 @@ int main(void)
 
     single_frames(sender, receiver);
     batches(sender, receiver);
+    stamps(sender);
     readiness(sender);
     copies(sender);
     return 0;
