@@ -10,8 +10,7 @@ enum {
     ENDING_SIGNAL_COUNT = 3
 };
 
-/* Takes SIGHUP, unless that means that the terminal has gone. All zero leaves it an ending signal.
- */
+/* Takes SIGHUP, unless that means that the terminal has gone. Without one, SIGHUP ends it all. */
 struct hangup_handler {
     void (*call)(void *context);
     void *context;

@@ -15,8 +15,7 @@
 /* How often an unfinished `wait` or `feed` is looked at. */
 #define RETRY_S 0.002
 
-/* It reads nothing more while a request is unfinished or a reply unsent, which bounds its memory.
- */
+/* To bound its memory, it reads nothing while a request is unfinished or a reply unsent. */
 struct connection {
     LIST_ENTRY(connection) links;
     struct server *server;
