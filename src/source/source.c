@@ -12,6 +12,8 @@ _Static_assert((int)CHANNEL_PITCH == ANGLE_PITCH && (int)CHANNEL_ROLL == ANGLE_R
                    (int)CHANNEL_YAW == ANGLE_YAW,
                "an angle is also its channel");
 
+#define ANGLE_CHANNELS ((1U << ANGLE_COUNT) - 1)
+
 static const struct {
     const char *name;
     double initial;
@@ -51,6 +53,7 @@ struct source {
     double reached_deg[ANGLE_COUNT]; /* ahead of the attitude when set between two samples */
     int64_t reached_ns;
     struct attitude attitude;
+    bool is_at_rest; /* and will stay so until a channel is set */
 
     struct element accelerometer, gyroscope;
     uint64_t noise_seed;
@@ -151,11 +154,25 @@ static void start_motion(struct source *source, int64_t now_ns)
     attitude_start(&source->attitude, source->reached_deg, speeds_dps);
 }
 
+static bool has_arrived(const struct source *source)
+{
+    for (int angle = 0; angle < ANGLE_COUNT; angle++)
+        if (source->reached_deg[angle] != source->values[angle] ||
+            source->attitude.rates_dps[angle] != 0)
+            return false;
+    return true;
+}
+
 static void continue_motion(struct source *source, int64_t now_ns)
 {
+    if (source->is_at_rest) {
+        source->reached_ns = now_ns;
+        return;
+    }
     if (now_ns > source->reached_ns)
         follow_angles(source, now_ns);
     attitude_move(&source->attitude, source->reached_deg, ns_to_s(now_ns - source->sampled_ns));
+    source->is_at_rest = !(source->varying & ANGLE_CHANNELS) && has_arrived(source);
 }
 
 void source_set(struct source *source, enum channel channel, const struct expression *expression,
@@ -173,6 +190,7 @@ void source_set(struct source *source, enum channel channel, const struct expres
     waveform->settles_ns = expression_settles_ns(expression);
     waveform->constant_from_ns = expression_has_noise(expression) ? NEVER : waveform->settles_ns;
     source->varying |= 1U << channel;
+    source->is_at_rest = false;
     source->changed = true;
 }
 
@@ -246,12 +264,8 @@ double source_channel(const struct source *source, enum channel channel)
 
 bool source_is_steady(const struct source *source)
 {
-    if (source->changed || source->feed)
+    if (source->changed || source->feed || !has_arrived(source))
         return false;
-    for (int angle = 0; angle < ANGLE_COUNT; angle++)
-        if (source->reached_deg[angle] != source->values[angle] ||
-            source->attitude.rates_dps[angle] != 0)
-            return false;
     for (unsigned left = source->varying; left; left &= left - 1) {
         const struct waveform *waveform = &source->waveforms[__builtin_ctz(left)];
         if (source->sampled_ns - waveform->start_ns < waveform->settles_ns)
