@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define CELLS_SEPARATORS "\t;,| "
+
 enum {
     CELLS_MAX = 1024
 };

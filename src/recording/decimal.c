@@ -1,20 +1,16 @@
 #include "recording/decimal.h"
 
-#include <math.h>
 #include <string.h>
-
-#include "canemu/util.h"
 
 #define MINUS_SIGN  "\u2212"
 #define FULL_DIGITS UINT64_C(1000000000000000000)
 
 enum {
-    GROUP_DIGITS = 3,
-    MAX_EXPONENT_DIGITS = 3,
+    GROUP_DIGITS = 3
 };
 
-static const double powers_of_ten[] = { 1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8, 1e9,
-                                        1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18 };
+const double decimal_powers_of_ten[] = { 1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8, 1e9,
+                                         1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18 };
 
 static bool is_digit(char c)
 {
@@ -72,7 +68,8 @@ static bool take_exponent(const char *at, struct decimal *number)
 {
     bool negative;
     int exponent = 0, count = 0;
-    for (at = take_sign(at, &negative); is_digit(*at) && count < MAX_EXPONENT_DIGITS; count++)
+    for (at = take_sign(at, &negative); is_digit(*at) && count < DECIMAL_MAX_EXPONENT_DIGITS;
+         count++)
         exponent = exponent * 10 + (*at++ - '0');
     number->exponent += negative ? -exponent : exponent;
     return count > 0 && !*at;
@@ -96,25 +93,15 @@ bool decimal_parse(const char *text, char mark, struct decimal *number)
     return has_digits && (!*at || ((*at == 'e' || *at == 'E') && take_exponent(at + 1, number)));
 }
 
-double decimal_value(const struct decimal *number)
-{
-    double value = (double)number->digits;
-    if (number->exponent <= 0 && -number->exponent < (int)COUNT_OF(powers_of_ten))
-        value /= powers_of_ten[-number->exponent];
-    else if (value != 0)
-        value *= pow(10, number->exponent);
-    return number->negative ? 0 - value : value;
-}
-
 void decimal_split(const struct decimal *number, int64_t *whole, double *rest)
 {
     *whole = 0;
     if (number->negative || number->exponent > 0 || number->digits > INT64_MAX ||
-        -number->exponent >= (int)COUNT_OF(powers_of_ten)) {
+        number->exponent <= -DECIMAL_MAX_DIGITS) {
         *rest = decimal_value(number);
         return;
     }
-    uint64_t divisor = (uint64_t)powers_of_ten[-number->exponent];
+    uint64_t divisor = (uint64_t)decimal_powers_of_ten[-number->exponent];
     *whole = (int64_t)(number->digits / divisor);
     *rest = (double)(number->digits % divisor) / (double)divisor;
 }

@@ -6,8 +6,7 @@
 #include "recording/header.h"
 #include "recording/preamble.h"
 
-/* In order of preference: a later one must make clearly more of the cells into values. */
-#define SEPARATORS   "\t;,| "
+/* A separator later in the list must make so much more of the cells into values. */
 #define CLEARLY_MORE 0.25
 
 enum {
@@ -62,7 +61,7 @@ static char find_separator(struct head *head, const char *line)
     const char stated[] = { head->stated_separator, '\0' };
     char best = 0;
     double best_share = 0;
-    for (const char *separator = *stated ? stated : SEPARATORS; *separator; separator++) {
+    for (const char *separator = *stated ? stated : CELLS_SEPARATORS; *separator; separator++) {
         double share = split_row(head, line, *separator);
         if (share > 0 && (!best || share > best_share + CLEARLY_MORE)) {
             best = *separator;
@@ -193,7 +192,7 @@ static bool take_separator_line(struct head *head, const char *line)
 static enum outcome take_line(struct head *head, const char *line, size_t number,
                               struct error *error)
 {
-    if (!line[strspn(line, SEPARATORS "\"")] || take_separator_line(head, line))
+    if (!line[strspn(line, CELLS_SEPARATORS "\"")] || take_separator_line(head, line))
         return OUTCOME_READ;
     char separator = find_separator(head, line);
     if (separator && (take_row(head, separator, number) || head->run.length == UNHEADED_ROWS))

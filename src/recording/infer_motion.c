@@ -76,7 +76,7 @@ static bool refuse_bare(const struct inference *inference)
         "%s, and the values show no gravity; give --feed-holds=gyro, linear or accel%s",
         inference->layout->has_headings ? "the headings name axes but not what was measured"
                                         : "no heading says what was measured",
-        inference->survey->spreads[QUANTITY_ACCEL].has_fractions
+        inference->survey->has_fractions[QUANTITY_ACCEL]
             ? ""
             : ", and for raw counts --feed-accel-unit or --feed-gyro-unit");
 }
@@ -88,7 +88,7 @@ static bool infer_accel_unit(const struct inference *inference)
     const struct heading *heading = &first_column(layout, QUANTITY_ACCEL)->heading;
     bool is_linear = inference->hints->holds == CONTENT_LINEAR;
     bool swings = swings_about_zero(gravity);
-    bool has_fractions = inference->survey->spreads[QUANTITY_ACCEL].has_fractions;
+    bool has_fractions = inference->survey->has_fractions[QUANTITY_ACCEL];
     /* What is named an acceleration needs less proof than what could be anything. */
     bool is_named = !layout->is_bare && !heading->is_linear && !heading->has_odd_unit &&
                     has_fractions && layout_axis_count(layout, QUANTITY_ACCEL) == AXIS_COUNT;
@@ -197,8 +197,7 @@ static bool assume_gyro_unit(const struct inference *inference, enum verdict ver
                    ? settle(inference, QUANTITY_GYRO, 1,
                             "assumed, as too large for rad/s at rest, else give --feed-gyro-unit")
                    : refuse_rates(inference, "gravity does not turn as it would for rad/s");
-    if (!is_si && is_at_rest(&survey->turns) &&
-        survey->spreads[QUANTITY_GYRO].peak < MIN_PEAK_DEG_PER_S)
+    if (!is_si && is_at_rest(&survey->turns) && survey->peak_rate < MIN_PEAK_DEG_PER_S)
         return settle(inference, QUANTITY_GYRO, DPS_PER_SI,
                       "assumed, as below any noise in deg/s, else give --feed-gyro-unit");
     return settle(inference, QUANTITY_GYRO, is_si ? DPS_PER_SI : 1,
@@ -208,18 +207,18 @@ static bool assume_gyro_unit(const struct inference *inference, enum verdict ver
 static bool infer_gyro_unit(const struct inference *inference)
 {
     const struct layout *layout = inference->layout;
-    const struct spread *spread = &inference->survey->spreads[QUANTITY_GYRO];
+    double peak = inference->survey->peak_rate;
     const struct heading *heading = &first_column(layout, QUANTITY_GYRO)->heading;
     bool accel_is_si = first_column(layout, QUANTITY_ACCEL)->scale == G_PER_SI;
     bool has_gravity =
         layout_axis_count(layout, QUANTITY_ACCEL) == AXIS_COUNT && !layout->lacks_gravity;
     enum verdict verdict = has_gravity ? judge_turns(&inference->survey->turns) : TURNS_UNKNOWN;
-    if (spread->peak == 0 && inference->is_whole)
+    if (peak == 0 && inference->is_whole)
         return settle(inference, QUANTITY_GYRO, 1, NULL);
-    if (heading->has_odd_unit || spread->peak > MAX_DEG_PER_S ||
-        (spread->peak > 0 && !spread->has_fractions))
+    if (heading->has_odd_unit || peak > MAX_DEG_PER_S ||
+        (peak > 0 && !inference->survey->has_fractions[QUANTITY_GYRO]))
         return refuse_rates(inference, "look like raw counts");
-    if (spread->peak > MAX_RAD_PER_S)
+    if (peak > MAX_RAD_PER_S)
         return settle(inference, QUANTITY_GYRO, 1, "too large for rad/s");
     if (heading->is_physical && accel_is_si && verdict == TURNS_IN_DEGREES)
         return settle(inference, QUANTITY_GYRO, DPS_PER_SI,

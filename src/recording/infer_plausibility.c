@@ -30,7 +30,7 @@ static bool looks_like_counts(const struct survey *survey)
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         if (gravity->sum[axis] == 0)
             return false;
-    return gravity->rows >= FEWEST_ROWS && !survey->spreads[QUANTITY_ACCEL].has_fractions &&
+    return gravity->rows >= FEWEST_ROWS && !survey->has_fractions[QUANTITY_ACCEL] &&
            gravity->sum_of_squares > pow(MAX_RMS_G, 2) * (double)gravity->rows;
 }
 

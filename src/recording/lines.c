@@ -162,6 +162,7 @@ static bool refill(struct lines *lines, struct error *error)
     lines->raw_size = piece.size;
     lines->text_start = 0;
     lines->text_end = (size_t)(end - lines->text);
+    lines->has_quotes = memchr(lines->text, '"', lines->text_end) != NULL;
     return decoded;
 }
 
@@ -181,7 +182,7 @@ static char *find_break(struct lines *lines)
     char *limit = lines->text + lines->text_end;
     char *first = memchr(start, '\n', (size_t)(limit - start));
     char *end = first;
-    for (int breaks = 0; end && ends_within_quotes(start, end); breaks++) {
+    for (int breaks = 0; end && lines->has_quotes && ends_within_quotes(start, end); breaks++) {
         end = memchr(end + 1, '\n', (size_t)(limit - end - 1));
         if (breaks == MAX_QUOTED_BREAKS || (!end && lines->at_end))
             return first;
@@ -194,7 +195,7 @@ static char *take_line(struct lines *lines, char *end)
     char *line = lines->text + lines->text_start;
     *end = '\0';
     lines->text_start = (size_t)(end + 1 - lines->text);
-    for (char *at = line; (at = strchr(at, '\n')); lines->joined++)
+    for (char *at = line; lines->has_quotes && (at = strchr(at, '\n')); lines->joined++)
         *at = ' ';
     return line;
 }

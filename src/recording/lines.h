@@ -37,6 +37,7 @@ struct lines {
     struct text_decoder decoder;
     bool is_gbk;
     bool at_end;
+    bool has_quotes; /* somewhere in the text */
     size_t raw_size, text_start, text_end, joined;
     uint8_t raw[LINES_CHUNK_SIZE];
     char text[LINES_MAX_LENGTH + LINES_CHUNK_SIZE * TEXT_MAX_GROWTH + 1];

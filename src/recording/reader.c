@@ -256,7 +256,7 @@ enum outcome reader_next(struct reader *reader, struct point *point, struct erro
         lines_locate(&table->lines, error);
         return OUTCOME_BAD;
     }
-    point->time_ns = llround(seconds * 1e9);
+    point->time_ns = (int64_t)(seconds * 1e9 + copysign(0.5, seconds));
     for (int role = 0; role < ROLE_TIME; role++)
         point->values[role] = row.values[role] * table->layout.columns[role].scale;
     return OUTCOME_READ;

@@ -1,6 +1,7 @@
 #include "recording/recording.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "canemu/timer.h"
 #include "recording/report.h"
@@ -12,6 +13,7 @@ struct recording {
     bool is_on_hold;
     struct track *tracks[RECORDING_MAX_FILES];
     struct placement placements[RECORDING_MAX_FILES];
+    bool is_admitted[RECORDING_MAX_FILES];
     bool pair_is_checked;
 };
 
@@ -30,34 +32,26 @@ static bool is_live(const struct recording *recording, size_t file)
     return reader_of(recording, file)->table.lines.is_live;
 }
 
-static void take_values(struct feed *feed, const struct layout *layout, const double *values,
-                        struct sample *sample)
+/* What a live feed holds is not known before it speaks. */
+static void admit(struct recording *recording, size_t file)
 {
-    for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        if (layout_has(layout, role_of(QUANTITY_ACCEL, axis))) {
-            sample->accel_g[axis] = values[role_of(QUANTITY_ACCEL, axis)];
-            feed->lacks_axis[axis] = false;
-        }
-        if (layout_has(layout, role_of(QUANTITY_GYRO, axis)))
-            sample->gyro_dps[axis] = values[role_of(QUANTITY_GYRO, axis)];
-    }
-    feed->lacks_gravity |= layout->lacks_gravity;
+    const struct layout *layout = &reader_of(recording, file)->table.layout;
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        recording->feed.lacks_axis[axis] &= !layout_has(layout, role_of(QUANTITY_ACCEL, axis));
+    recording->feed.lacks_gravity |= layout->lacks_gravity;
+    recording->is_admitted[file] = true;
 }
 
-/* What a live feed holds is not known before it speaks, so each read says it anew. */
+/* A file has 0 for what it lacks, so two files add up. */
 static void read_feed(struct feed *feed, int64_t elapsed_ns, struct sample *sample)
 {
     struct recording *recording = (struct recording *)feed;
-    feed->lacks_gravity = false;
-    for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        sample->accel_g[axis] = sample->gyro_dps[axis] = 0;
-        feed->lacks_axis[axis] = true;
-    }
-    for (size_t file = 0; file < recording->request.file_count; file++) {
-        double values[ROLE_TIME];
-        if (track_read(recording->tracks[file], elapsed_ns, values))
-            take_values(feed, &reader_of(recording, file)->table.layout, values, sample);
-    }
+    double sums[ROLE_TIME] = { 0 };
+    for (size_t file = 0; file < recording->request.file_count; file++)
+        if (track_add(recording->tracks[file], elapsed_ns, sums) && !recording->is_admitted[file])
+            admit(recording, file);
+    memcpy(sample->accel_g, &sums[role_of(QUANTITY_ACCEL, 0)], sizeof sample->accel_g);
+    memcpy(sample->gyro_dps, &sums[role_of(QUANTITY_GYRO, 0)], sizeof sample->gyro_dps);
 }
 
 void recording_close(struct recording *recording)
@@ -87,7 +81,7 @@ static struct recording *create(const struct recording_request *request, struct 
         error_set(error, "out of memory");
         return NULL;
     }
-    recording->feed.read = read_feed;
+    recording->feed = (struct feed){ .read = read_feed, .lacks_axis = { true, true, true } };
     recording->request = *request;
     const struct recording_options *options = &recording->request.options;
     for (size_t file = 0; file < request->file_count; file++)

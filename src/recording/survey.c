@@ -67,6 +67,9 @@ static void end_block(struct survey *survey)
         return;
     double magnitude = sqrt(dot(block->sums, block->sums)) / (double)block->rows;
     gravity->blocks++;
+    gravity->rows += block->rows;
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        gravity->sum[axis] += block->sums[axis];
     gravity->near_one += fabs(magnitude - 1) < GRAVITY_TOLERANCE;
     gravity->near_standard += fabs(magnitude * G_PER_SI - 1) < GRAVITY_TOLERANCE;
     gravity->near_thousand += fabs(magnitude / 1000 - 1) < GRAVITY_TOLERANCE;
@@ -90,26 +93,30 @@ static void add_acceleration(struct survey *survey, const double *values, double
     block->mean_time_s = (block->start_s + time_s) / 2;
     for (int role = 0; role < ROLE_TIME; role++)
         block->sums[role] += values[role];
-    survey->gravity.rows++;
-    for (int axis = 0; axis < AXIS_COUNT; axis++)
-        survey->gravity.sum[axis] += values[axis];
     survey->gravity.sum_of_squares += dot(values, values);
 }
 
+static bool has_fractions(const double *triad)
+{
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        if (triad[axis] != floor(triad[axis]))
+            return true;
+    return false;
+}
+
 /* Values whose unit is known are surveyed in g and deg/s, and the others as they are written. */
-static void add_values(struct survey *survey, const struct layout *layout, const struct row *row,
+static void add_values(struct survey *survey, const double *scales, const struct row *row,
                        double time_s)
 {
     double values[ROLE_TIME];
-    for (int role = 0; role < ROLE_TIME; role++) {
-        double scale = layout->columns[role].scale;
-        struct spread *spread = &survey->spreads[role / AXIS_COUNT];
-        values[role] = row->values[role] * (scale != 0 ? scale : 1);
-        if (fabs(values[role]) > spread->peak)
-            spread->peak = fabs(values[role]);
-        if (!spread->has_fractions)
-            spread->has_fractions = row->values[role] != floor(row->values[role]);
-    }
+    for (int role = 0; role < ROLE_TIME; role++)
+        values[role] = row->values[role] * scales[role];
+    for (int role = role_of(QUANTITY_GYRO, 0); role < ROLE_TIME; role++)
+        if (fabs(values[role]) > survey->peak_rate)
+            survey->peak_rate = fabs(values[role]);
+    for (int triad = 0; triad < TRIAD_COUNT; triad++)
+        if (!survey->has_fractions[triad])
+            survey->has_fractions[triad] = has_fractions(&row->values[role_of(triad, 0)]);
     if (row->has[QUANTITY_ACCEL])
         add_acceleration(survey, values, time_s);
 }
@@ -118,8 +125,12 @@ bool survey_table(struct table *table, size_t row_limit, double usual_step, doub
                   struct survey *survey, struct error *error)
 {
     *survey = (struct survey){ 0 };
-    for (int role = 0; role < AXIS_COUNT; role++)
-        survey->accel_was_scaled |= table->layout.columns[role].scale != 0;
+    double scales[ROLE_TIME];
+    for (int role = 0; role < ROLE_TIME; role++) {
+        double scale = table->layout.columns[role].scale;
+        scales[role] = scale != 0 ? scale : 1;
+        survey->accel_was_scaled |= role < AXIS_COUNT && scale != 0;
+    }
     table_rewind(table);
     while (survey->timing.rows < row_limit) {
         struct row row;
@@ -129,7 +140,7 @@ bool survey_table(struct table *table, size_t row_limit, double usual_step, doub
         if (outcome != OUTCOME_READ)
             return false;
         add_step(&survey->timing, row.time, usual_step, table->lines.number);
-        add_values(survey, &table->layout, &row, row.time * time_unit_s);
+        add_values(survey, scales, &row, row.time * time_unit_s);
     }
     end_block(survey);
     survey->timing.first = (double)table->first_instant.whole + table->first_instant.rest;

@@ -20,11 +20,6 @@ struct timing {
     size_t first_tick_row, last_tick_row; /* where time first and last moved on */
 };
 
-struct spread {
-    double peak;
-    bool has_fractions;
-};
-
 /* The acceleration, averaged over blocks that are long enough to take out vibration. */
 struct gravity_evidence {
     size_t blocks;
@@ -52,7 +47,8 @@ struct block {
 
 struct survey {
     struct timing timing;
-    struct spread spreads[TRIAD_COUNT];
+    bool has_fractions[TRIAD_COUNT];
+    double peak_rate;
     bool accel_was_scaled; /* so that the evidence of gravity is in g */
     struct gravity_evidence gravity;
     struct turn_evidence turns;

@@ -3,8 +3,6 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "recording/decimal.h"
-
 /* Beyond any count or time, and safe to square and sum. */
 #define MAX_MAGNITUDE 1e20
 
@@ -13,6 +11,7 @@ void table_rewind(struct table *table)
     lines_rewind(&table->lines);
     table->row_count = table->text_line = 0;
     table->wrapped = 0;
+    table->may_be_plain = false;
     table->labels = (struct labels){ 0 };
     table->last = (struct row){ 0 };
     memcpy(table->last.values, table->first_values, sizeof table->last.values);
@@ -162,6 +161,12 @@ static bool read_count(struct table *table, struct instant *instant, struct erro
     return true;
 }
 
+static double since_first_row(const struct table *table, struct instant instant)
+{
+    return (double)(instant.whole - table->first_instant.whole) +
+           (instant.rest - table->first_instant.rest);
+}
+
 static bool read_time(struct table *table, struct row *row, struct error *error)
 {
     const struct layout *layout = &table->layout;
@@ -173,8 +178,7 @@ static bool read_time(struct table *table, struct row *row, struct error *error)
         return false;
     if (table->row_count == 0)
         table->first_instant = instant;
-    row->time = (double)(instant.whole - table->first_instant.whole) +
-                (instant.rest - table->first_instant.rest);
+    row->time = since_first_row(table, instant);
     if (row->time < table->last.time && !table->may_restart)
         return error_set(error, "time runs backwards, to %.40s; sort the rows, %s",
                          cell_of(table, ROLE_TIME),
@@ -182,6 +186,35 @@ static bool read_time(struct table *table, struct row *row, struct error *error)
                                                  : "or space them evenly with --feed-rate=HZ");
     table->last_instant = instant;
     table->last_stamp = stamp;
+    return true;
+}
+
+/* Once the decimal mark and the first values are known, a plain row has nothing more to teach. */
+static bool prepare_plain_rows(struct table *table)
+{
+    const struct layout *layout = &table->layout;
+    for (int triad = 0; triad < TRIAD_COUNT; triad++)
+        if (layout_axis_count(layout, triad) > 0 && !table->has_seen[triad])
+            return false;
+    char mark = table->points.is_decimal ? '.' : table->commas.is_decimal ? ',' : 0;
+    return layout->label_count == 0 && !*table->only && plain_prepare(&table->plain, layout, mark);
+}
+
+static bool read_plain_row(struct table *table, const char *line, struct row *row)
+{
+    struct decimal time = { .digits = table->row_count };
+    struct instant instant;
+    *row = table->last;
+    if (table->text_line || !plain_read(&table->plain, line, row->values, &time))
+        return false;
+    decimal_split(&time, &instant.whole, &instant.rest);
+    row->time = since_first_row(table, instant);
+    if (row->time < table->last.time || table->wrapped)
+        return false;
+    memcpy(row->has, table->has_seen, sizeof row->has);
+    table->last_instant = instant;
+    table->last = *row;
+    table->row_count++;
     return true;
 }
 
@@ -200,6 +233,8 @@ static bool read_row(struct table *table, struct row *row, struct error *error)
         return false;
     table->last = *row;
     table->row_count++;
+    if (!table->may_be_plain)
+        table->may_be_plain = prepare_plain_rows(table);
     return true;
 }
 
@@ -256,6 +291,8 @@ enum outcome table_next(struct table *table, struct row *row, struct error *erro
         outcome = lines_next(&table->lines, &line, error);
         if (outcome != OUTCOME_READ)
             return outcome;
+        if (table->may_be_plain && read_plain_row(table, line, row))
+            return OUTCOME_READ;
         outcome = read_line(table, line, row, error);
     } while (outcome == OUTCOME_END);
     if (table->text_line) {

@@ -4,6 +4,7 @@
 
 #include "recording/labels.h"
 #include "recording/lines.h"
+#include "recording/plain.h"
 #include "recording/stamp.h"
 
 struct row {
@@ -44,6 +45,8 @@ struct table {
     struct row last;
     struct instant last_instant;
     struct stamp last_stamp;
+    bool may_be_plain;
+    struct plain_form plain;
     struct cells cells;
 };
 

@@ -14,6 +14,7 @@ enum {
     MOST_AHEAD = WINDOW_POINTS / 2,
     FEWEST_AHEAD = WINDOW_POINTS * 3 / 8,
     FIRST_AHEAD = WINDOW_POINTS / 16,
+    BATCH_AHEAD = 64, /* without a thread, since a run of rows is read faster than each alone */
 };
 
 struct track *track_create(void)
@@ -217,7 +218,7 @@ static int64_t clock_time_ns(struct track *track, int64_t elapsed_ns)
     return track->clock_origin_ns + elapsed_ns;
 }
 
-static bool read_shared(struct track *track, int64_t elapsed_ns, double values[ROLE_TIME])
+static bool add_shared(struct track *track, int64_t elapsed_ns, double sums[ROLE_TIME])
 {
     pthread_mutex_lock(&track->lock);
     int64_t time_ns = track->follows_clock ? clock_time_ns(track, elapsed_ns)
@@ -227,21 +228,22 @@ static bool read_shared(struct track *track, int64_t elapsed_ns, double values[R
         if (!window_has_ahead(&track->window, FEWEST_AHEAD, time_ns))
             pthread_cond_signal(&track->has_room);
     }
-    bool has_values = window_read(&track->window, time_ns, values);
+    bool has_values = window_add(&track->window, time_ns, sums);
     pthread_mutex_unlock(&track->lock);
     return has_values;
 }
 
-bool track_read(struct track *track, int64_t elapsed_ns, double values[ROLE_TIME])
+bool track_add(struct track *track, int64_t elapsed_ns, double sums[ROLE_TIME])
 {
     if (track->has_thread)
-        return read_shared(track, elapsed_ns, values);
+        return add_shared(track, elapsed_ns, sums);
     const struct placement *placement = &track->placement;
     int64_t time_ns = placement->start_ns + elapsed_ns;
     if (track->is_resident && placement->period_ns > 0 && time_ns > placement->offset_ns)
         time_ns = placement->offset_ns + (time_ns - placement->offset_ns) % placement->period_ns;
-    read_ahead(track, 1, time_ns);
-    return window_read(&track->window, time_ns, values);
+    if (!window_has_ahead(&track->window, 1, time_ns))
+        read_ahead(track, track->reader.table.lines.is_live ? 1 : BATCH_AHEAD, time_ns);
+    return window_add(&track->window, time_ns, sums);
 }
 
 bool track_has_points(struct track *track)

@@ -46,8 +46,11 @@ void track_destroy(struct track *track);
 bool track_start(struct track *track, const struct placement *placement, bool in_real_time,
                  struct error *error);
 
-/* False while a live feed has sent nothing. After true, the reader's layout no longer changes. */
-bool track_read(struct track *track, int64_t elapsed_ns, double values[ROLE_TIME]);
+/*
+ * Adds the values at this time. False while a live feed has sent nothing. After true, the reader's
+ * layout no longer changes.
+ */
+bool track_add(struct track *track, int64_t elapsed_ns, double sums[ROLE_TIME]);
 
 /* After true, too, the layout no longer changes. */
 bool track_has_points(struct track *track);

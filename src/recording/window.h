@@ -25,10 +25,19 @@ struct window {
 /* It takes the place of the oldest point, and of any that are later than itself. */
 void window_push(struct window *window, const struct point *point);
 
-/* Whether at least this many points, from 1 on, lie after the time. */
-bool window_has_ahead(const struct window *window, uint64_t count, int64_t time_ns);
+static inline const struct point *window_point(const struct window *window, uint64_t number)
+{
+    return &window->points[number % WINDOW_POINTS];
+}
 
-/* Interpolates linearly, and holds the values at either end. False when there are no points. */
-bool window_read(struct window *window, int64_t time_ns, double values[ROLE_TIME]);
+/* Whether at least this many points, from 1 on, lie after the time. */
+static inline bool window_has_ahead(const struct window *window, uint64_t count, int64_t time_ns)
+{
+    return window->end - window->first >= count &&
+           window_point(window, window->end - count)->time_ns > time_ns;
+}
+
+/* Adds the values at this time: linear between points, and held at the ends. False if empty. */
+bool window_add(struct window *window, int64_t time_ns, double sums[restrict ROLE_TIME]);
 
 #endif

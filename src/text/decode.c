@@ -113,10 +113,19 @@ static char *put_character(struct text_decoder *decoder, char *text, uint32_t co
     return put_utf8(text, code == '\r' ? '\n' : code);
 }
 
-/* The length of the run of printable ASCII that nearly all of a file consists of. */
+/* The length of the run of ASCII text that nearly all of a file consists of. */
 static size_t plain_length(const struct text_piece *piece)
 {
+    int8_t block __attribute__((vector_size(16)));
     size_t length = 0;
+    for (; piece->size - length >= sizeof block; length += sizeof block) {
+        uint64_t others[2];
+        memcpy(&block, piece->bytes + length, sizeof block);
+        block = (block < ' ') & (block != '\n') & (block != '\t'); /* from 80h on, too */
+        memcpy(others, &block, sizeof others);
+        if (others[0] | others[1])
+            break;
+    }
     while (length < piece->size && piece->bytes[length] >= ' ' && piece->bytes[length] < 0x80)
         length++;
     return length;
@@ -131,10 +140,10 @@ bool text_decode_piece(struct text_decoder *decoder, struct text_piece *piece, c
         decoder->encoding = detect_encoding(piece->bytes, piece->size);
     }
     while (piece->size > 0) {
-        size_t size = decoder->encoding == TEXT_BYTES ? plain_length(piece) : 0;
+        size_t size =
+            decoder->encoding == TEXT_BYTES && !decoder->after_cr ? plain_length(piece) : 0;
         if (size > 0) {
             *end = mempcpy(*end, piece->bytes, size);
-            decoder->after_cr = false;
         } else {
             struct character next = decoder->encoding == TEXT_BYTES
                                         ? read_utf8(piece)

@@ -245,6 +245,39 @@ TEST(time_is_read_in_every_form)
     assert_forms(forms, COUNT_OF(forms), 0);
 }
 
+/* From the second row on, a row of plain numbers is read in another way. */
+TEST(every_row_gives_the_number_that_the_c_library_reads)
+{
+    static const char *const numbers[] = {
+        "0.1",
+        "-37.74359",
+        "12",
+        "5.",
+        ".5",
+        "+1.5",
+        "-0",
+        "2.296166600E-2",
+        "1e3",
+        " 1.5 ",
+        "1.000000000000000056e-01",
+        "-0.0020943951023931952",
+        "0.123456789012345678901234",
+        "18446744073709551617",
+    };
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        char text[256];
+        struct playback playback;
+        snprintf(text, sizeof text, "n,t,ax,ay\na,0,0.5,0\n#b,1,7,7\nc,1,%s,0,\nd,2,0,0",
+                 numbers[i]);
+        assert_true(playback_open_text(&playback, text, ""));
+        double expected = strtod(numbers[i], NULL);
+        assert_near(playback_at(&playback, 1).accel_g[AXIS_X], expected, fabs(expected) * 1e-15);
+        assert_near(playback_at(&playback, 0.5).accel_g[AXIS_X], (0.5 + expected) / 2,
+                    1e-9 + fabs(expected) * 1e-15);
+        playback_close(&playback);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -252,6 +285,7 @@ int main(void)
         cmocka_unit_test(rates_are_known_in_the_same_way),
         cmocka_unit_test(tables_are_read_as_people_save_them),
         cmocka_unit_test(time_is_read_in_every_form),
+        cmocka_unit_test(every_row_gives_the_number_that_the_c_library_reads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@
 #include "support/test.h"
 
 #define NATIVE "t,ax,ay,az\n"
+#define BEGUN  NATIVE "0.5,0,0,1\n" /* so that the decimal mark is known */
 
 static void assert_refusals(const char *const cases[][3], size_t count)
 {
@@ -35,6 +36,14 @@ TEST(a_bad_row_is_refused_with_its_line)
         { NATIVE "10:00:01,0,0,1\n10:00:00,0,0,1\n", "", ":3: time runs backwards" },
         { "t,ax,note\n0,0,\"a\nb\"\n1,x,c\n", "", ":4: column 2" },
         { NATIVE "0,0.5,0,1\n", "decimal=comma", ":2: column 2 (ax): \"0.5\" contradicts" },
+        { BEGUN "1,0,1.2.3,1\n", "", ":3: column 3 (ay): \"1.2.3\" is not a number" },
+        { BEGUN "1,0,-,1\n", "", ":3: column 3 (ay): \"-\" is not a number" },
+        { BEGUN "1,0,1e,1\n", "", ":3: column 3 (ay): \"1e\" is not a number" },
+        { BEGUN "1,0,1e99,1\n", "", ":3: column 3 (ay): \"1e99\" is too large" },
+        { BEGUN "1,0,0,\n", "", ":3: column 4 (az) is empty" },
+        { BEGUN "1,0,0,1,0\n", "", ":3: 5 cells, where the table has 4" },
+        { BEGUN "0.4,0,0,1\n", "", ":3: time runs backwards" },
+        { BEGUN "overrun\n1,0,0,1\n", "", ":3: text among the rows" },
     };
     assert_refusals(cases, COUNT_OF(cases));
 }
