@@ -39,6 +39,9 @@ bool terminal_open(struct terminal *terminal, struct error *error)
 {
     const char *type = getenv("TERM");
     setlocale(LC_CTYPE, "");
+    /* Where these are exported, ncurses would keep that size for good. */
+    unsetenv("LINES");
+    unsetenv("COLUMNS");
     terminal->screen = newterm(NULL, stdout, stdin);
     if (terminal->screen && !tigetstr("cup")) {
         terminal_close(terminal);

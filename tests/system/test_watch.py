@@ -104,7 +104,7 @@ def test_a_plain_terminal_gets_ascii_and_no_colours(start, terminal, variables):
 
 @builtin_only
 def test_127_devices_in_a_window_that_is_resized(start, terminal):
-    terminal.watch(start("gemac-motus-2d-canopen@1-127").socket)
+    terminal.watch(start("gemac-motus-2d-canopen@1-127").socket, LINES=24, COLUMNS=80)
     terminal.expect("1 of 127")
     terminal.press("End")
     terminal.expect("↑  122 (.|\n)*127 of 127")
