@@ -144,7 +144,8 @@ static bool read_frame(struct reader *reader, char *rest, struct error *error)
         text = take_word(&rest);
     }
     if (!strchr(text, '#'))
-        return error_set(error, "a frame is written ID#DATA, as candump -L does");
+        return error_set(error, "a frame is written ID#DATA, as candump -L does, and a command "
+                                "follows the time with nothing before it");
     const char *extra = take_word(&rest);
     if (strcmp(extra, "R") == 0 || strcmp(extra, "T") == 0)
         extra = take_word(&rest);
