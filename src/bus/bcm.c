@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "canemu/timer.h"
-
 /* The loop's timers tick in milliseconds, so a faster task catches up in short bursts. One that
  * is further behind has been stalled, and goes on from now. */
 #define MAX_LAG_NS (4 * NS_PER_MS)

@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #include "bus/hub_message.h"
+#include "canemu/timer.h"
 
 enum {
     BCM_MAX_TASKS = 1024

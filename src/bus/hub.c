@@ -30,7 +30,7 @@ void hub_transmit(struct hub *hub, const struct hub_client *sender, const struct
                   int64_t sent_ns)
 {
     /* A device's frame may have overtaken this one; stamps go back only if the clock does. */
-    if (sent_ns < hub->last_stamp_ns && hub->last_stamp_ns <= hub_clock_ns(CLOCK_REALTIME))
+    if (sent_ns < hub->last_stamp_ns && hub->last_stamp_ns <= clock_ns(CLOCK_REALTIME))
         sent_ns = hub->last_stamp_ns;
     hub->batch_stamp_ns = 0;
     spread(hub, sender, frame, sent_ns);
@@ -42,7 +42,7 @@ static void hub_send(struct bus *bus, const struct can_frame *frame)
     struct hub *hub = (struct hub *)bus;
 
     if (hub->batch_stamp_ns == 0)
-        hub->batch_stamp_ns = hub_clock_ns(CLOCK_REALTIME);
+        hub->batch_stamp_ns = clock_ns(CLOCK_REALTIME);
     bus->status.counters.sent++;
     spread(hub, NULL, frame, hub->batch_stamp_ns);
 }
@@ -66,7 +66,7 @@ void hub_end_batch(struct hub *hub)
 static int64_t fill_inboxes(struct hub *hub)
 {
     struct epoll_event ready[HUB_MAX_CLIENTS];
-    int64_t horizon_ns = hub_clock_ns(CLOCK_REALTIME);
+    int64_t horizon_ns = clock_ns(CLOCK_REALTIME);
 
     /* What an earlier round read is in the past, even if the clock has since been set back. */
     for (unsigned i = 0; i < hub->bus.status.clients; i++) {

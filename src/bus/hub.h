@@ -5,6 +5,7 @@
 
 #include "bus/backend.h"
 #include "bus/bcm.h"
+#include "bus/clock.h"
 #include "bus/hub_message.h"
 #include "bus/listener.h"
 #include "bus/outbox.h"

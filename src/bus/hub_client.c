@@ -76,12 +76,12 @@ static void read_controls(struct hub_inbox *inbox, struct msghdr *message)
             keep_first_descriptor(inbox, at);
         } else if (at->cmsg_type == SCM_TIMESTAMPNS) {
             memcpy(&sent, CMSG_DATA(at), sizeof sent);
-            inbox->sent_ns = sent.tv_sec * NS_PER_S + sent.tv_nsec;
+            inbox->sent_ns = timespec_to_ns(sent);
         }
     }
     /* Sandboxes that imitate Linux may leave the stamp out. */
     if (inbox->sent_ns == 0)
-        inbox->sent_ns = hub_clock_ns(CLOCK_REALTIME);
+        inbox->sent_ns = clock_ns(CLOCK_REALTIME);
 }
 
 void hub_client_empty_inbox(struct hub_client *client)

@@ -11,9 +11,6 @@
 #include <linux/can.h>
 #include <linux/can/bcm.h>
 #include <stdint.h>
-#include <time.h>
-
-#include "canemu/timer.h"
 
 /* Changes with the layout of any message. */
 #define HUB_MAGIC "canemu-bus1"
@@ -59,13 +56,5 @@ struct hub_delivery {
     uint32_t drops;   /* frames that this socket had missed by then */
     int32_t flags;    /* for msg_flags */
 };
-
-static inline int64_t hub_clock_ns(clockid_t clock)
-{
-    struct timespec now;
-
-    clock_gettime(clock, &now);
-    return now.tv_sec * NS_PER_S + now.tv_nsec;
-}
 
 #endif

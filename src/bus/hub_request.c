@@ -16,13 +16,13 @@ static void on_bcm_transmit(void *context, const struct can_frame *frame)
 {
     struct hub_client *client = context;
 
-    hub_transmit(client->hub, client, frame, hub_clock_ns(CLOCK_REALTIME));
+    hub_transmit(client->hub, client, frame, clock_ns(CLOCK_REALTIME));
 }
 
 static void on_bcm_notify(void *context, const void *message, size_t size)
 {
     struct hub_client *client = context;
-    struct hub_delivery header = { hub_clock_ns(CLOCK_REALTIME), client->drops, 0 };
+    struct hub_delivery header = { clock_ns(CLOCK_REALTIME), client->drops, 0 };
 
     if (!send_parts(client->fd, &header, sizeof header, message, size))
         client->drops++;
@@ -31,7 +31,7 @@ static void on_bcm_notify(void *context, const void *message, size_t size)
 static void run_bcm(struct hub_client *client)
 {
     struct ev_loop *loop = client->hub->bus.loop;
-    int64_t now_ns = hub_clock_ns(CLOCK_MONOTONIC);
+    int64_t now_ns = monotonic_ns();
     int64_t due_ns = bcm_run(&client->bcm, now_ns);
 
     ev_timer_stop(loop, &client->bcm_timer);
@@ -87,7 +87,7 @@ static int execute_bcm(struct hub_client *client, const struct hub_message *mess
         return cause;
     if (client->interface_index == 0 && message->argument != HUB_INTERFACE_INDEX)
         return ENODEV;
-    cause = bcm_execute(&client->bcm, &command, hub_clock_ns(CLOCK_MONOTONIC));
+    cause = bcm_execute(&client->bcm, &command, monotonic_ns());
     run_bcm(client);
     return cause;
 }

@@ -5,19 +5,10 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
-#include "canemu/timer.h"
-
 /* A wake-up costs several times as much as a frame, so their mean rate is limited, though not a
  * short burst. The gap is what one frame takes on a wire at 500 kbit/s. */
 #define MEAN_GAP_NS (250 * NS_PER_US)
 #define BURST_NS    (16 * MEAN_GAP_NS)
-
-int64_t monotonic_ns(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * NS_PER_S + now.tv_nsec;
-}
 
 /* The descriptor is never read: setting the timer again makes it unreadable too. */
 static void on_expiry(struct ev_loop *loop, ev_io *watcher, int events)
@@ -71,9 +62,7 @@ void metronome_wake_by(struct metronome *metronome, int64_t deadline_ns)
     if (deadline_ns >= metronome->armed_ns && !metronome->has_fired)
         return;
     int64_t at_ns = deadline_ns == NEVER ? 0 : metronome->origin_ns + deadline_ns;
-    struct itimerspec setting = {
-        .it_value = { .tv_sec = (time_t)(at_ns / NS_PER_S), .tv_nsec = (long)(at_ns % NS_PER_S) },
-    };
+    struct itimerspec setting = { .it_value = ns_to_timespec(at_ns) };
     timerfd_settime(metronome->watcher.fd, TFD_TIMER_ABSTIME, &setting, NULL);
     metronome->armed_ns = deadline_ns;
     metronome->has_fired = false;

@@ -5,6 +5,7 @@
 #include <ev.h>
 #include <stdint.h>
 
+#include "bus/clock.h"
 #include "canemu/error.h"
 
 /* The caller sets the first three members, and zeroes the rest. */
@@ -19,8 +20,6 @@ struct metronome {
     int64_t rested_ns; /* no wake-up comes before this */
     bool has_fired;
 };
-
-int64_t monotonic_ns(void);
 
 /* Time 0 is now. */
 bool metronome_start(struct metronome *metronome, struct error *error);

@@ -5,9 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "bus/clock.h"
 #include "bus/descriptor.h"
-#include "canemu/timer.h"
-#include "daemon/metronome.h"
 #include "log/log.h"
 #include "text/number.h"
 

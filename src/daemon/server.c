@@ -7,9 +7,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "canemu/timer.h"
+#include "bus/clock.h"
 #include "daemon/feed_job.h"
-#include "daemon/metronome.h"
 #include "recording/recording.h"
 
 /* How often an unfinished `wait` or `feed` is looked at. */

@@ -21,7 +21,7 @@ struct server {
 
     struct endpoint endpoint;
     struct listener listener;
-    LIST_HEAD(, connection) connections;
+    LIST_HEAD(connection_list, connection) connections;
     size_t connection_count;
 };
 

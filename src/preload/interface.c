@@ -9,8 +9,8 @@
 #include <linux/sockios.h>
 
 #include "bus/bus.h"
+#include "bus/clock.h"
 #include "bus/hub_protocol.h"
-#include "canemu/timer.h"
 #include "preload/real.h"
 #include "preload/sockets.h"
 
@@ -69,7 +69,7 @@ static int describe(unsigned request, struct ifreq *interface)
 static int give_stamp(const struct can_socket *socket, unsigned request, void *result)
 {
     int64_t stamp_ns = socket->last_stamp_ns;
-    struct timespec time = { (time_t)(stamp_ns / NS_PER_S), (long)(stamp_ns % NS_PER_S) };
+    struct timespec time = ns_to_timespec(stamp_ns);
 
     if (stamp_ns == 0)
         return fail(ENOENT);

@@ -2,7 +2,7 @@
 #include <string.h>
 #include <sys/time.h>
 
-#include "canemu/timer.h"
+#include "bus/clock.h"
 #include "preload/call.h"
 #include "preload/real.h"
 
@@ -46,8 +46,7 @@ static void put_controls(struct msghdr *message, unsigned wants, const struct hu
 {
     size_t room = message->msg_control ? message->msg_controllen : 0;
     /* Software, a legacy slot, and hardware. */
-    struct timespec stamps[3] = { { (time_t)(header->stamp_ns / NS_PER_S),
-                                    (long)(header->stamp_ns % NS_PER_S) } };
+    struct timespec stamps[3] = { ns_to_timespec(header->stamp_ns) };
     struct timeval coarse = { stamps[0].tv_sec, stamps[0].tv_nsec / 1000 };
 
     message->msg_controllen = 0;
@@ -165,8 +164,7 @@ HOOK(int, recvmmsg, int fd, struct mmsghdr *messages, unsigned count, int flags,
 
     if (!socket)
         return real()->recvmmsg(fd, messages, count, flags, timeout);
-    int64_t deadline_ns =
-        timeout ? hub_clock_ns(CLOCK_MONOTONIC) + timeout->tv_sec * NS_PER_S + timeout->tv_nsec : 0;
+    int64_t deadline_ns = timeout ? monotonic_ns() + timespec_to_ns(*timeout) : 0;
     while (done < count) {
         /* After the first frame, an error is left for the next call to report. */
         ssize_t size = (done ? read_delivery : receive)(fd, socket, &messages[done].msg_hdr, flags);
@@ -175,7 +173,7 @@ HOOK(int, recvmmsg, int fd, struct mmsghdr *messages, unsigned count, int flags,
         messages[done++].msg_len = (unsigned)size;
         if (flags & MSG_WAITFORONE)
             flags |= MSG_DONTWAIT;
-        if (timeout && hub_clock_ns(CLOCK_MONOTONIC) >= deadline_ns)
+        if (timeout && monotonic_ns() >= deadline_ns)
             break;
     }
     return (int)done;
