@@ -323,7 +323,9 @@ def test_a_command_lives_through_a_reload(prefix, tmp_path):
 def test_closing_its_terminal_ends_it(manager, tmp_path):
     (tmp_path / "rig.yaml").write_text(ONE)
     outer, inner = pty.openpty()
-    command = ["setsid", "--ctty", CANEMU, "run", tmp_path / "rig.yaml", "--bus=builtin"]
+    # The tests themselves may be running under nohup.
+    command = ["env", "--default-signal=HUP", "setsid", "--ctty"]
+    command += [CANEMU, "run", tmp_path / "rig.yaml", "--bus=builtin"]
     with private_environment() as env:
         env["NOTIFY_SOCKET"] = manager.name
         with subprocess.Popen(command, env=env, stdin=inner) as process:
