@@ -1,4 +1,5 @@
 /* Looks over the defaults that decide what the device sends: mappings, CAN-IDs and self-start. */
+#include "canopen/cob_id.h"
 #include "eds/sheet.h"
 
 enum {
@@ -58,12 +59,19 @@ static void check_cob_id(struct sheet *sheet, unsigned index, unsigned sub)
     const struct sheet_entry *entry = sheet_find(sheet, index, sub);
     struct entry standard;
     struct implied implied;
-    if (entry && sheet_implied(sheet->objects[index], sub, &standard, &implied) &&
-        standard.id_factor && !entry->entry.id_factor &&
-        entry->entry.default_raw == standard.default_raw)
+    if (!entry || entry->entry.id_factor ||
+        !sheet_implied(sheet->objects[index], sub, &standard, &implied) || !standard.id_factor)
+        return;
+    unsigned can_id = (unsigned)(entry->entry.default_raw & ~COB_ID_BIT_30);
+    uint64_t node_id = can_id - standard.default_raw;
+    if (node_id == 0)
         eds_report_add(&sheet->report, sheet_place(entry),
                        "0x%X seems to lack \"$NODEID+\"; kept it, so every node has that CAN-ID",
-                       (unsigned)standard.default_raw);
+                       can_id);
+    else if (node_id <= HIGHEST_NODE_ID && !sheet->id)
+        eds_report_add(&sheet->report, sheet_place(entry),
+                       "0x%X is meant for node %u; kept it, so every node has that CAN-ID", can_id,
+                       (unsigned)node_id);
 }
 
 void sheet_check_communication(struct sheet *sheet)

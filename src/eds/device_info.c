@@ -59,8 +59,8 @@ static void read_set_bitrate(struct sheet *sheet, struct eds_place place)
     if (kbit == 0)
         return;
     if (sheet->bitrate_count == 0) {
-        for (size_t i = 0; i < COUNT_OF(eds_bitrates_kbit); i++)
-            add_bitrate(sheet, eds_bitrates_kbit[i] * BITS_PER_KBIT);
+        for (size_t i = 0; i < COUNT_OF(standard_bitrates); i++)
+            add_bitrate(sheet, standard_bitrates[i]);
     }
     if (add_bitrate(sheet, sheet->bitrate))
         eds_report_add(&sheet->report, place, "Baudrate %u is not among the device's; added it",

@@ -82,9 +82,9 @@ static void add_device_info(const struct node *node, struct buffer *eds)
         buffer_printf(eds, "%s=0x%08" PRIX64 "\n", eds_identity_keys[sub - 1],
                       dictionary_read(&node->dictionary,
                                       dictionary_find(&node->dictionary, INDEX_IDENTITY, sub)));
-    for (size_t i = 0; i < COUNT_OF(eds_bitrates_kbit); i++)
-        buffer_printf(eds, "BaudRate_%u=%d\n", eds_bitrates_kbit[i],
-                      profile_supports_bitrate(profile, eds_bitrates_kbit[i] * BITS_PER_KBIT));
+    for (size_t i = 0; i < COUNT_OF(standard_bitrates); i++)
+        buffer_printf(eds, "BaudRate_%u=%d\n", standard_bitrates[i] / BITS_PER_KBIT,
+                      profile_supports_bitrate(profile, standard_bitrates[i]));
     buffer_printf(eds,
                   "SimpleBootUpMaster=0\nSimpleBootUpSlave=1\nGranularity=%d\n"
                   "DynamicChannelsSupported=0\nGroupMessaging=0\n"
@@ -100,9 +100,9 @@ static void add_commissioning(const struct node *node, struct buffer *eds)
 {
     buffer_printf(eds, "\n[DeviceComissioning]\nNodeID=%u\n", node->dictionary.factory_id);
     double bitrate = node_get(node, POINT_BITRATE);
-    for (size_t i = 0; i < COUNT_OF(eds_bitrates_kbit); i++)
-        if (bitrate == eds_bitrates_kbit[i] * BITS_PER_KBIT)
-            buffer_printf(eds, "Baudrate=%u\n", eds_bitrates_kbit[i]);
+    for (size_t i = 0; i < COUNT_OF(standard_bitrates); i++)
+        if (bitrate == standard_bitrates[i])
+            buffer_printf(eds, "Baudrate=%u\n", standard_bitrates[i] / BITS_PER_KBIT);
 }
 
 /* Only those in use, since a reader may take each for an object that it can read. */

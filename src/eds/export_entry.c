@@ -12,12 +12,11 @@
 /* What one reader or another takes for white space, and trims. */
 static bool is_space(uint32_t code)
 {
-    return code <= ' ' || code == 0x85 || code == 0xA0 || code == 0x1680 ||
-           (code >= 0x2000 && code <= 0x200A) || code == 0x2028 || code == 0x2029 ||
-           code == 0x202F || code == 0x205F || code == 0x3000;
+    return unicode_is_control(code) || code == ' ' || code == 0xA0 || code == 0x1680 ||
+           (code >= 0x2000 && code <= 0x200A) || code == 0x202F || code == 0x205F || code == 0x3000;
 }
 
-/* Spaces go where they end the text or would start a comment, and a line end becomes one. */
+/* Spaces go where they end the text or would start a comment, and a control becomes one. */
 static void add_value(struct buffer *eds, const char *text)
 {
     size_t start = eds->length, kept = start;
@@ -28,7 +27,7 @@ static void add_value(struct buffer *eds, const char *text)
             buffer_truncate(eds, kept);
         if (is_space(code) && eds->length == start)
             continue;
-        if (code < ' ' && code != '\t')
+        if (unicode_is_control(code) && code != '\t')
             buffer_add(eds, " ");
         else
             buffer_add_bytes(eds, character, (size_t)(text - character));
@@ -146,8 +145,7 @@ static void add_default(struct exporter *exporter, const struct entry *entry)
 /* Checkers refuse a default outside the limits, on any node; and limits on a time. */
 static bool has_plain_limits(const struct node *node, const struct entry *entry)
 {
-    if (entry->range_count != 1 || entry->type == value_type_named("time") ||
-        entry->type == value_type_named("duration"))
+    if (entry->range_count != 1 || eds_is_time(entry->type))
         return false;
     if (follows_plainly(node, entry))
         return entry_allows(entry, entry->default_raw + 1) &&
@@ -187,7 +185,7 @@ void export_entry(struct exporter *exporter, const struct entry *entry)
 {
     export_text(exporter->eds, "ParameterName", entry->name);
     buffer_printf(exporter->eds, "ObjectType=0x%X\nDataType=0x%04X\nAccessType=%s\n",
-                  OBJECT_VARIABLE, entry->type->code, eds_access_names[entry->access]);
+                  OBJECT_VARIABLE, entry->type->code, standard_access_names[entry->access]);
     add_values(exporter, entry);
     buffer_printf(exporter->eds, "PDOMapping=%d\n", entry->mappable);
 }

@@ -64,6 +64,7 @@ static bool mend_sheet(struct sheet *sheet)
 {
     if (!sheet_complete(sheet))
         return false;
+    sheet_mend_parameters(sheet);
     sheet_settle_defaults(sheet);
     sheet_check_communication(sheet);
     return sheet_bind_inclinometer(sheet) && sheet_plan_storage(sheet);
@@ -100,7 +101,7 @@ static bool convert(struct eds_import *import, char *text, const char *path,
     if (ok)
         eds_report_send(&sheet->report, warnings);
     import->mend_count = sheet->report.count;
-    import->is_dcf = sheet->commissioning != NULL;
+    import->is_dcf = sheet->commissioning || sheet->has_configured_value;
     eds_report_free(&sheet->report);
     arena_free(&sheet->arena);
     free(sheet);

@@ -2,8 +2,14 @@
 
 #include <string.h>
 
+#include "text/suggest.h"
+
 #define BLANKS         " \t\f\v"
 #define NO_BREAK_SPACE "\xC2\xA0"
+
+enum {
+    MOST_WRONG_LETTERS = 2 /* with more, it may be a tool's own key, as DataSize is */
+};
 
 struct parser {
     struct arena *arena;
@@ -116,6 +122,36 @@ void ini_join(struct ini_section **slot, struct ini_section *later, struct eds_r
     if (later->keys)
         append_keys(*slot, later->keys, later->last_key);
     later->keys = later->last_key = NULL;
+}
+
+/* The position of the NULL for a name that is not there. */
+static size_t position_of(const char *name, const char *const *names)
+{
+    size_t at = 0;
+    while (names[at] && strcasecmp(name, names[at]) != 0)
+        at++;
+    return at;
+}
+
+void ini_mend_spelling(struct ini_section *section, const char *const *names,
+                       struct eds_report *report)
+{
+    uint64_t present = 0;
+    for (const struct ini_key *key = section->keys; key; key = key->next)
+        present |= UINT64_C(1) << position_of(key->name, names);
+    for (struct ini_key *key = section->keys; key; key = key->next) {
+        if (!*key->value || names[position_of(key->name, names)])
+            continue;
+        struct suggestion nearest = { .typed = key->name };
+        for (size_t i = 0; names[i]; i++)
+            if (!(present >> i & 1))
+                suggestion_offer(&nearest, names[i]);
+        if (!nearest.best || nearest.distance > MOST_WRONG_LETTERS)
+            continue;
+        eds_report_add(report, (struct eds_place){ .line = key->line },
+                       "the key \"%.40s\" is unknown; took it as %s", key->name, nearest.best);
+        key->name = nearest.best;
+    }
 }
 
 const struct ini_key *ini_find(const struct ini_section *section, const char *name,

@@ -27,6 +27,11 @@ bool ini_parse(char *text, struct arena *arena, struct eds_report *report,
 /* Makes `later` the section in *slot, or moves its keys to the end of the one that is there. */
 void ini_join(struct ini_section **slot, struct ini_section *later, struct eds_report *report);
 
+/* Renames a key that is nearly one of the names, unless the section has that one too. There are at
+ * most 63 names, and then NULL. */
+void ini_mend_spelling(struct ini_section *section, const char *const *names,
+                       struct eds_report *report);
+
 /* The last key of that name, or NULL if there is none or its value is empty. The section may be
  * NULL. */
 const struct ini_key *ini_find(const struct ini_section *section, const char *name,

@@ -7,6 +7,7 @@
 
 #include "canemu/hex.h"
 #include "canemu/util.h"
+#include "eds/notation.h"
 #include "text/number.h"
 
 struct integer {
@@ -14,12 +15,23 @@ struct integer {
     unsigned id_factor;
     bool is_negative;
     bool is_hex;
+    bool is_octal;
     bool is_irregular;
+};
+
+#define PLC_HEX_PREFIX "16#"
+
+enum {
+    TIME_MS_BITS = 28,
+    TIME_DAYS_SHIFT = 32,
 };
 
 static size_t length_before_comment(const char *value)
 {
     size_t length = strcspn(value, ";#");
+    const char *prefix = strstr(value, PLC_HEX_PREFIX);
+    if (prefix && strchr(prefix, '#') == value + length && hex_digit(value[length + 1]) >= 0)
+        length += 1 + strcspn(value + length + 1, ";#");
     const char *slashes = strstr(value, "//");
     return slashes && slashes < value + length ? (size_t)(slashes - value) : length;
 }
@@ -72,21 +84,32 @@ static bool read_digits(const char *digits, size_t length, unsigned base, uint64
     return length > 0;
 }
 
-/* CiA 306 has C's three bases. Generators leave C's suffixes in, and people write 1A00h. */
+static size_t hex_prefix_length(const char *text)
+{
+    if (strncmp(text, PLC_HEX_PREFIX, strlen(PLC_HEX_PREFIX)) == 0)
+        return strlen(PLC_HEX_PREFIX);
+    return strncmp(text, "0x", 2) == 0 ? 2 : 0;
+}
+
+/* CiA 306 has C's three bases. Generators leave C's suffixes in, and people write 1A00h or 1A00. */
 static bool read_magnitude(const char *text, struct integer *integer, uint64_t *value)
 {
     size_t length = strcspn(text, "ul");
     if (text[length + strspn(text + length, "ul")])
         return false;
-    size_t prefix = strncmp(text, "0x", 2) == 0 ? 2 : 0, suffix = has_suffix(text, 'h');
+    size_t prefix = hex_prefix_length(text), suffix = has_suffix(text, 'h');
     if (prefix || suffix) {
         integer->is_hex = true;
         return read_digits(text + prefix, length - prefix - suffix, 16, value);
     }
-    if (*text == '0' && read_digits(text, length, 8, value))
+    if (*text == '0' && read_digits(text, length, 8, value)) {
+        integer->is_octal |= *value >= 8;
         return true;
-    integer->is_irregular |= *text == '0';
-    return read_digits(text, length, 10, value);
+    }
+    bool has_letter = strspn(text, "0123456789") < length;
+    integer->is_hex |= has_letter;
+    integer->is_irregular |= has_letter || *text == '0';
+    return read_digits(text, length, has_letter ? 16 : 10, value);
 }
 
 static bool is_node_id(const char *text)
@@ -113,7 +136,11 @@ static bool add_term(char *term, struct integer *integer)
 
 static bool read_integer(char *word, struct integer *integer)
 {
-    *integer = (struct integer){ .is_negative = *word == '-' };
+    /* This is how python canopen writes a negative number. */
+    bool has_inner_sign = strncmp(word, "0x-", 3) == 0;
+    if (has_inner_sign)
+        memmove(word, "-0x", 3);
+    *integer = (struct integer){ .is_negative = *word == '-', .is_irregular = has_inner_sign };
     word += *word == '-' || *word == '+';
     if (integer->is_negative && strpbrk(word, "+$n"))
         return false;
@@ -155,6 +182,7 @@ static enum literal_result fit(struct integer integer, const struct value_type *
         .raw = bits & mask,
         .id_factor = (uint8_t)integer.id_factor,
         .is_hex = integer.is_hex,
+        .is_octal = integer.is_octal,
         .overflows = integer.magnitude > (integer.is_negative ? most : mask) && !is_widened,
     };
     return integer.magnitude > most || integer.is_irregular ? LITERAL_MENDED : LITERAL_EXACT;
@@ -172,6 +200,19 @@ static enum literal_result read_from_real(char *word, const struct value_type *t
     return result == LITERAL_EXACT && !is_exact ? LITERAL_MENDED : result;
 }
 
+/* Days and then milliseconds, as Lely's tools write a time. */
+static bool read_time(const char *word, uint64_t *raw)
+{
+    size_t day_digits = strcspn(word, " ");
+    const char *rest = word + day_digits + strspn(word + day_digits, " ");
+    uint64_t days, ms;
+    if (!read_digits(word, day_digits, 10, &days) || !read_digits(rest, strlen(rest), 10, &ms) ||
+        days > UINT16_MAX || ms > low_bits(TIME_MS_BITS))
+        return false;
+    *raw = days << TIME_DAYS_SHIFT | ms;
+    return true;
+}
+
 enum literal_result literal_number(const char *value, const struct value_type *type,
                                    struct literal *literal)
 {
@@ -182,10 +223,13 @@ enum literal_result literal_number(const char *value, const struct value_type *t
     if (type->encoding != ENCODING_REAL &&
         (literal->raw || strcmp(word, "false") == 0 || strcmp(word, "no") == 0))
         return LITERAL_EXACT;
+    if (eds_is_time(type) && read_time(word, &literal->raw))
+        return LITERAL_EXACT;
 
     struct integer integer;
     bool is_integer = read_integer(memcpy(copy, word, strlen(word) + 1), &integer);
-    bool is_bit_pattern = integer.is_hex && !integer.is_negative && !integer.id_factor;
+    bool is_bit_pattern =
+        integer.is_hex && !integer.is_irregular && !integer.is_negative && !integer.id_factor;
     if (is_integer && (type->encoding != ENCODING_REAL || is_bit_pattern))
         return fit(integer, type, literal);
     return read_from_real(word, type, literal);

@@ -18,6 +18,7 @@ struct literal {
     uint64_t raw;
     uint8_t id_factor; /* how many times $NODEID is added */
     bool is_hex;
+    bool is_octal;  /* and another number in decimal */
     bool overflows; /* `raw` has only the low bits of the number */
 };
 

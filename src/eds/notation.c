@@ -9,13 +9,6 @@ const char *const eds_list_names[] = {
     [LIST_MANUFACTURER] = "ManufacturerObjects",
 };
 
-const char *const eds_access_names[] = {
-    [ACCESS_RO] = "ro",       [ACCESS_WO] = "wo",   [ACCESS_RW] = "rw",
-    [ACCESS_CONST] = "const", [ACCESS_RWR] = "rwr", [ACCESS_RWW] = "rww",
-};
-
-const uint32_t eds_bitrates_kbit[] = { 10, 20, 50, 125, 250, 500, 800, 1000 };
-
 const char *const eds_identity_keys[] = { "VendorNumber", "ProductNumber", "RevisionNumber" };
 
 enum {
@@ -32,6 +25,16 @@ bool eds_is_pdo(unsigned index)
 {
     return (index >= INDEX_FIRST_RPDO && index <= INDEX_LAST_RPDO) ||
            (index >= INDEX_FIRST_TPDO && index <= INDEX_LAST_TPDO);
+}
+
+bool eds_is_time(const struct value_type *type)
+{
+    return type == value_type_named("time") || type == value_type_named("duration");
+}
+
+uint64_t eds_digits_as_hex(uint32_t number)
+{
+    return number < 10 ? number : eds_digits_as_hex(number / 10) * 16 + number % 10;
 }
 
 bool eds_prefers_hex(const struct entry *entry)

@@ -20,9 +20,7 @@ enum {
     INDEX_FIRST_MANUFACTURER = 0x2000,
     INDEX_FIRST_STANDARDISED = 0x6000,
     IDENTITY_SUB_SERIAL = 4,
-    ACCESS_COUNT = ACCESS_RWW + 1,
     BITS_PER_KBIT = 1000,
-    CIA_BITRATE_COUNT = 8,
     HIGHEST_NODE_ID = 127,
 };
 
@@ -34,8 +32,6 @@ enum object_list {
 };
 
 extern const char *const eds_list_names[LIST_COUNT];
-extern const char *const eds_access_names[ACCESS_COUNT];
-extern const uint32_t eds_bitrates_kbit[CIA_BITRATE_COUNT];
 
 /* The keys of [DeviceInfo] that repeat sub-indices 1 to 3 of the identity object. */
 extern const char *const eds_identity_keys[IDENTITY_SUB_SERIAL - 1];
@@ -57,6 +53,12 @@ bool eds_is_dummy(struct mapped mapped);
 
 /* True for the communication parameter of an RPDO or a TPDO. */
 bool eds_is_pdo(unsigned index);
+
+/* TIME_OF_DAY or TIME_DIFFERENCE. */
+bool eds_is_time(const struct value_type *type);
+
+/* What the number's decimal digits mean in hexadecimal: 180 gives 0x180. */
+uint64_t eds_digits_as_hex(uint32_t number);
 
 /* True where a manual has hexadecimal: CAN-IDs, mappings and the identity. */
 bool eds_prefers_hex(const struct entry *entry);

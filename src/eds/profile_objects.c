@@ -137,7 +137,7 @@ static const char *describe(const struct sheet_object *object, const struct shee
     if (!has_usual_type)
         buffer_printf(keys, ", type: %s", line.own->type->name);
     if (!line.is_implied || line.own->access != line.usual.access)
-        buffer_printf(keys, ", access: %s", eds_access_names[line.own->access]);
+        buffer_printf(keys, ", access: %s", standard_access_names[line.own->access]);
     add_flags(&line);
     if (value_is_number(line.own->type))
         add_numbers(&line);

@@ -18,11 +18,10 @@ static bool can_stand_plain(const char *text)
     return isalpha((unsigned char)*text) && text[strlen(text) - 1] != ' ';
 }
 
-/* Controls, and what YAML takes for a line end or for no character at all. */
+/* YAML takes the last three for no character at all. */
 static bool needs_escape(uint32_t code)
 {
-    return code < ' ' || (code >= 0x7F && code < 0xA0) || code == 0x2028 || code == 0x2029 ||
-           code == 0xFEFF || code == 0xFFFE || code == 0xFFFF;
+    return unicode_is_control(code) || code == 0xFEFF || code == 0xFFFE || code == 0xFFFF;
 }
 
 void quote_add(struct buffer *yaml, const char *text)

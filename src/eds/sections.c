@@ -20,6 +20,16 @@ enum {
     FIRST_OWN_TYPE = 0xA0, /* below it are the types and structures of CiA's profiles */
 };
 
+/* The keys of an object, of [DeviceInfo] and of [DeviceComissioning] that make a difference. */
+static const char *const known_keys[] = {
+    "ParameterName", "ObjectType",     "DataType",
+    "AccessType",    "DefaultValue",   "PDOMapping",
+    "LowLimit",      "HighLimit",      "ParameterValue",
+    "SubNumber",     "CompactSubObj",  "VendorNumber",
+    "ProductNumber", "RevisionNumber", "LSS_Supported",
+    "NodeID",        "Baudrate",       NULL,
+};
+
 /* Returns what follows the number, or NULL. */
 static const char *read_hex(const char *text, uint64_t *value)
 {
@@ -61,8 +71,8 @@ static struct ini_section **named_slot(struct sheet *sheet, const char *name)
         return &sheet->file_info;
     if (strcasecmp(name, "DeviceInfo") == 0)
         return &sheet->device_info;
-    /* The first is CiA's spelling. */
-    if (strcasecmp(name, "DeviceComissioning") == 0 || strcasecmp(name, "DeviceCommissioning") == 0)
+    /* CiA spells it "DeviceComissioning", and people in every other way. */
+    if (strncasecmp(name, "DeviceCom", strlen("DeviceCom")) == 0 && strcasestr(name, "sioning"))
         return &sheet->commissioning;
     return NULL;
 }
@@ -88,6 +98,8 @@ bool sheet_sort_sections(struct sheet *sheet)
         struct ini_section **slot = named_slot(sheet, section->name);
         uint64_t index = 0;
         enum part part = part_of(section->name, &index);
+        if (slot || part <= PART_HEADER)
+            ini_mend_spelling(section, known_keys, &sheet->report);
         if (slot) {
             ini_join(slot, section, &sheet->report);
         } else if (part == PART_UNKNOWN) {
@@ -118,23 +130,18 @@ void sections_gather(struct sheet *sheet, unsigned index, struct object_sections
     }
 }
 
-static unsigned decimal_read_as_hex(unsigned number)
-{
-    return number / 10 * 16 + number % 10;
-}
-
 bool sections_renumber_decimal(struct sheet *sheet, struct object_sections *sections)
 {
     unsigned last = sections->sub_count - 1;
     if (last < 10 || last > 99)
         return false;
     for (unsigned sub = 0; sub <= last; sub++)
-        if (!sections->subs[decimal_read_as_hex(sub)])
+        if (!sections->subs[eds_digits_as_hex(sub)])
             return false;
     if (sheet_count(sheet, sections->subs[0], "DefaultValue", 0) != last)
         return false;
     for (unsigned sub = 10; sub < SUB_COUNT; sub++)
-        sections->subs[sub] = sub <= last ? sections->subs[decimal_read_as_hex(sub)] : NULL;
+        sections->subs[sub] = sub <= last ? sections->subs[eds_digits_as_hex(sub)] : NULL;
     return true;
 }
 

@@ -47,6 +47,7 @@ struct sheet {
     struct sheet_object *objects[INDEX_COUNT];
     size_t entry_count;
     bool states_a_type; /* without which it is no data sheet */
+    bool has_configured_value;
 
     const char *description, *vendor, *model; /* or NULL */
     uint32_t id, bitrate;                     /* or 0 */
@@ -65,6 +66,7 @@ bool sheet_read_objects(struct sheet *sheet);
 void sheet_check_lists(struct sheet *sheet);
 void sheet_read_device(struct sheet *sheet);
 bool sheet_complete(struct sheet *sheet);
+void sheet_mend_parameters(struct sheet *sheet);
 void sheet_settle_defaults(struct sheet *sheet);
 void sheet_check_communication(struct sheet *sheet);
 bool sheet_bind_inclinometer(struct sheet *sheet);

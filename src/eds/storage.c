@@ -3,7 +3,6 @@
 #include "profile/keys.h"
 
 enum {
-    USUAL_CAPACITY = 256,
     DOMAIN_POOL = 2 << 20, /* shared by the writable domains */
 };
 

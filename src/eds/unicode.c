@@ -23,6 +23,11 @@ uint32_t unicode_next(const char **text)
     return code;
 }
 
+bool unicode_is_control(uint32_t code)
+{
+    return code < ' ' || (code >= 0x7F && code < 0xA0) || code == 0x2028 || code == 0x2029;
+}
+
 size_t unicode_from_text(const char *text, uint8_t *bytes)
 {
     size_t length = 0;

@@ -2,11 +2,15 @@
 #ifndef EDS_UNICODE_H
 #define EDS_UNICODE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 /* Takes one character from valid UTF-8. */
 uint32_t unicode_next(const char **text);
+
+/* Also true for the separators of lines and paragraphs. */
+bool unicode_is_control(uint32_t code);
 
 /* There must be room for twice the text's length. Returns the number of bytes. */
 size_t unicode_from_text(const char *text, uint8_t *bytes);

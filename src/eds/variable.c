@@ -20,7 +20,7 @@ static struct eds_place place_of(const struct ini_key *key, const struct sheet_e
 }
 
 /* CiA's names of types, where a number should stand. They differ from ours in how they begin. */
-static const struct value_type *type_named(const char *value)
+static const struct value_type *type_named(const char *word)
 {
     static const struct alias starts[] = {
         { "unsigned", "u" },
@@ -32,8 +32,7 @@ static const struct value_type *type_named(const char *value)
         { "domain", "domain" },
         { "unicode_string", "unicode" },
     };
-    char word[LITERAL_WORD_SIZE], name[2 * LITERAL_WORD_SIZE];
-    literal_word(value, word);
+    char name[2 * LITERAL_WORD_SIZE];
     for (size_t i = 0; i < COUNT_OF(starts); i++) {
         size_t length = strlen(starts[i].word);
         if (strncmp(word, starts[i].word, length) == 0) {
@@ -41,16 +40,19 @@ static const struct value_type *type_named(const char *value)
             return value_type_named(name);
         }
     }
-    /* A code such as 001B, which can only be hexadecimal. */
-    uint64_t code;
-    return strlen(word) == 4 && hex_get(word, 4, &code) ? value_type_coded((unsigned)code) : NULL;
+    return NULL;
 }
 
 static const struct value_type *stated_type(const struct sheet *sheet, const struct ini_key *key)
 {
-    uint32_t code;
-    if (!literal_count(key->value, &code))
-        return type_named(key->value);
+    /* A code such as 0011 is copied from CiA's table, and not octal. */
+    char word[LITERAL_WORD_SIZE];
+    uint64_t padded;
+    literal_word(key->value, word);
+    bool is_padded = *word == '0' && hex_get(word, 4, &padded) && !word[4];
+    uint32_t code = is_padded ? (uint32_t)padded : 0;
+    if (!is_padded && !literal_count(key->value, &code))
+        return type_named(word);
     return code < INDEX_DEVICE_TYPE && sheet->own_types[code] ? sheet->own_types[code]
                                                               : value_type_coded(code);
 }
@@ -103,8 +105,8 @@ static bool parse_access(const char *value, enum access *access)
     const char *name = word;
     for (size_t i = 0; i < COUNT_OF(aliases); i++)
         name = strcmp(word, aliases[i].word) == 0 ? aliases[i].meaning : name;
-    for (int i = 0; i < ACCESS_COUNT; i++) {
-        if (strcmp(name, eds_access_names[i]) == 0) {
+    for (int i = 0; standard_access_names[i]; i++) {
+        if (strcmp(name, standard_access_names[i]) == 0) {
             *access = (enum access)i;
             return true;
         }
@@ -119,7 +121,7 @@ static void read_access(struct sheet *sheet, const struct ini_section *section,
     if (key && parse_access(key->value, &entry->entry.access))
         return;
     entry->entry.access = usual ? usual->access : ACCESS_RW;
-    const char *taken = eds_access_names[entry->entry.access];
+    const char *taken = standard_access_names[entry->entry.access];
     if (key)
         eds_report_add(&sheet->report, place_of(key, entry),
                        "AccessType \"%.40s\" is unknown; took %s", key->value, taken);
@@ -153,6 +155,10 @@ static bool read_number(struct sheet *sheet, const struct ini_key *key,
         eds_report_add(&sheet->report, place_of(key, entry),
                        "%.20s \"%.40s\" is no proper %s; took %s", key->name, key->value,
                        type->name, value_format(type, literal->raw, text));
+    else if (literal->is_octal)
+        eds_report_add(&sheet->report, place_of(key, entry),
+                       "%.20s \"%.40s\" begins with 0; took it as octal, which gives %s", key->name,
+                       key->value, value_format(type, literal->raw, text));
     return result != LITERAL_UNREADABLE;
 }
 
@@ -250,8 +256,10 @@ bool variable_read(struct sheet *sheet, const struct ini_section *section,
     entry->entry.name = sheet_name(sheet, ini_find(section, "ParameterName", &sheet->report));
     entry->entry.mappable = sheet_count(sheet, section, "PDOMapping", 0) != 0;
     read_type_and_access(sheet, section, usual, entry);
+    const struct ini_key *configured = ini_find(section, "ParameterValue", &sheet->report);
+    sheet->has_configured_value |= configured != NULL;
     if (!variable_take_value(sheet, ini_find(section, "DefaultValue", &sheet->report), entry) ||
-        !variable_take_value(sheet, ini_find(section, "ParameterValue", &sheet->report), entry))
+        !variable_take_value(sheet, configured, entry))
         return false;
     if (value_is_number(entry->entry.type))
         read_limits(sheet, section, entry);

@@ -1,17 +1,9 @@
 #include "profile/attributes.h"
 
+#include "profile/standard.h"
+
 enum {
     MAX_TYPES = 48
-};
-
-static const char *const access_names[] = {
-    [ACCESS_RO] = "ro",
-    [ACCESS_WO] = "wo",
-    [ACCESS_RW] = "rw",
-    [ACCESS_CONST] = "const",
-    [ACCESS_RWR] = "rwr",
-    [ACCESS_RWW] = "rww",
-    NULL,
 };
 
 static bool read_type(struct yaml_reader *reader, struct yaml_text text, struct entry *entry)
@@ -36,7 +28,7 @@ static bool read_type(struct yaml_reader *reader, struct yaml_text text, struct 
 static bool read_access(struct yaml_reader *reader, struct yaml_text text, struct entry *entry)
 {
     int access = (int)entry->access;
-    bool ok = yaml_choice(reader, text, access_names, &access);
+    bool ok = yaml_choice(reader, text, standard_access_names, &access);
     entry->access = (enum access)access;
     entry->stored &= entry_is_writable(entry);
     return ok;

@@ -4,10 +4,6 @@
 #include "canemu/hex.h"
 #include "profile/attributes.h"
 
-enum {
-    USUAL_CAPACITY = 256
-};
-
 static bool read_hex(struct loader *loader, struct yaml_text text, struct entry *entry)
 {
     uint8_t *bytes = loader_alloc(loader, strlen(text.text) / 2, 1);

@@ -1,12 +1,10 @@
 /* The top-level keys that say what the device is. */
 #include "profile/loader.h"
 #include "profile/locate.h"
+#include "profile/standard.h"
 
 static const struct sensor_type *const sensors[] = { &no_sensor, &inclination_sensor,
                                                      &vibration_sensor };
-
-static const uint32_t cia_bitrates[] = { 10000,  20000,  50000,  125000,
-                                         250000, 500000, 800000, 1000000 };
 
 static bool read_labels(struct loader *loader, const struct profile_keys *keys)
 {
@@ -35,8 +33,8 @@ static bool read_sensor(struct loader *loader, struct yaml_text text)
 static bool read_bitrates(struct loader *loader, const yaml_texts *list)
 {
     struct profile *profile = loader->profile;
-    profile->bitrates = cia_bitrates;
-    profile->bitrate_count = COUNT_OF(cia_bitrates);
+    profile->bitrates = standard_bitrates;
+    profile->bitrate_count = COUNT_OF(standard_bitrates);
     if (!list->place)
         return true;
     if (list->count == 0)

@@ -116,8 +116,6 @@ const cyaml_schema_value_t *profile_schema(struct arena *arena)
     memcpy(schema->keys, common_keys, sizeof common_keys);
     cyaml_schema_field_t *field = schema->keys + COUNT_OF(common_keys);
     for (size_t kind = 0; kind < PROTOCOL_COUNT; kind++) {
-        if (!profile_sections[kind])
-            continue;
         field->key = profile_sections[kind]->key;
         field->data_offset =
             (uint32_t)(offsetof(struct profile_keys, sections) + kind * sizeof(void *));

@@ -11,6 +11,7 @@ enum {
     MAX_ENTRIES = 100000, /* also of lines in `objects`, and of what they expand to */
     MAX_EXPANDED_BYTES = 32 << 20,
     LIST_ITEM_BYTES = 32, /* what an item counts towards that, beside its text */
+    USUAL_CAPACITY = 256, /* of a writable string, bytes or domain */
     MAX_CAPACITY = 1 << 20,
     MAX_TOTAL_CAPACITY = 16 << 20,
     MAX_LIST_ITEMS = 256,

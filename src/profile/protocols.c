@@ -5,7 +5,7 @@ static bool read_protocol_key(struct loader *loader, struct yaml_text text)
 {
     const char *names[PROTOCOL_COUNT + 1] = { NULL };
     for (size_t kind = 0; kind < PROTOCOL_COUNT; kind++)
-        names[kind] = profile_sections[kind] ? profile_sections[kind]->key : NULL;
+        names[kind] = profile_sections[kind]->key;
     int kind = PROTOCOL_CANOPEN;
     if (!yaml_choice(&loader->reader, text, names, &kind))
         return false;

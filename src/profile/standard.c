@@ -4,13 +4,26 @@
 #include <string.h>
 
 #include "canemu/util.h"
-
-#define COB_ID_INVALID UINT32_C(0x80000000)
+#include "canopen/cob_id.h"
 
 enum {
     PREDEFINED_PDOS = 4,
     PDO_ID_STEP = 0x100,
     HIGHEST_SRDO_NODE_ID = 64,
+};
+
+const char *const standard_access_names[] = {
+    [ACCESS_RO] = "ro",
+    [ACCESS_WO] = "wo",
+    [ACCESS_RW] = "rw",
+    [ACCESS_CONST] = "const",
+    [ACCESS_RWR] = "rwr",
+    [ACCESS_RWW] = "rww",
+    NULL,
+};
+
+const uint32_t standard_bitrates[] = {
+    10000, 20000, 50000, 125000, 250000, 500000, 800000, 1000000,
 };
 
 enum trait {

@@ -7,7 +7,14 @@
 enum {
     STANDARD_NAME_SIZE = 48,
     STANDARD_HISTORY = 0x1003,
+    STANDARD_BITRATE_COUNT = 8,
 };
+
+/* By enum access, and ending with NULL. */
+extern const char *const standard_access_names[];
+
+/* In bit/s. */
+extern const uint32_t standard_bitrates[STANDARD_BITRATE_COUNT];
 
 struct implied {
     char name[STANDARD_NAME_SIZE];

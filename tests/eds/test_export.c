@@ -67,6 +67,7 @@ TEST(hidden_entries_are_left_out)
 TEST(a_text_cannot_become_a_section_or_a_comment)
 {
     assert_contains(export("vendor: \" a\\n[1017] ; b \"\n" MANDATORY), "VendorName=a [1017]; b\n");
+    assert_contains(export("vendor: \"a\\x85[1]\\u2028b\"\n" MANDATORY), "VendorName=a [1] b\n");
 }
 
 TEST(a_default_that_cannot_be_said_is_left_out_with_a_warning)

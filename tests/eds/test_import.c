@@ -27,6 +27,7 @@ TEST(an_entry_is_one_line)
     check(U32("2000", "0xFF+2*$NODEID"), "default: 0xFF+2*id}", "");
     check(EDS_ENTRY("2000", "8", "ro", "DefaultValue=0x7FC00000"), "default: 0x7FC00000}", "");
     check(EDS_ENTRY("2000", "001B", "ro", ""), "type: u64", "");
+    check(EDS_ENTRY("2000", "0011", "ro", ""), "type: f64", "");
     check(EDS_ENTRY("2000", "UNSIGNED24", "ReadOnly", ""), "type: u24, access: ro}", "");
     check(EDS_ENTRY("2000", "0xB", "ro", "DefaultValue=\xC3\xA9"), "default: \"E9 00\"}", "");
     check("[2000]\nParameterName=Image\nObjectType=2",
@@ -159,6 +160,49 @@ TEST(a_bad_value_is_mended)
     check(EDS_ENTRY("2000", "0xA", "ro", "DefaultValue=hi"), "default: \"68 69\"}",
           "took its characters");
     check(U32("1014", "0x80"), "default: 0x80}", "seems to lack \"$NODEID+\"");
+    check(U32("2000", "0100"), "default: 64}", "took it as octal");
+    check(U32("2000", "007"), "default: 7}", "");
+}
+
+TEST(a_misspelt_key_counts_unless_the_right_one_is_there)
+{
+    check(U32("2000", "\nPDOMaping=1\nParameter Value=5"), "pdo: true, default: 5}",
+          "a.eds:6: the key \"PDOMaping\" is unknown; took it as PDOMapping\n");
+    check("[DeviceCommisioning]\nNode_ID=9", "id: 9\n", "took it as NodeID");
+    check(U32("2000", "1\nDefaultValue2=2\nObjFlags=1\nParameterType=3"), "default: 1}", "");
+}
+
+#define TPDO(cob_id)                                                                               \
+    EDS_RECORD("1800") COUNT("1800", "1") U32("1800sub1", cob_id) EDS_RECORD("1A00")
+
+TEST(a_parameter_that_lacks_its_0x_is_mended)
+{
+    check(U32("1005", "80"), "{index: 0x1005}", "1005:00: 80 seems to lack \"0x\"");
+    check(U32("1005", "128"), "{index: 0x1005}", "");
+    check(TPDO("$NODEID+40000180") COUNT("1A00", "0"), "default: 0x40000180+id}", "to lack");
+    check(TPDO("$NODEID+384") COUNT("1A00", "1") U32("1A00sub1", "10010008"),
+          "{index: 0x1A00, sub: 1, default: 0x10010008}", "1A00:01: 10010008 seems to lack");
+    check(TPDO("$NODEID+384") COUNT("1A00", "1") U32("1A00sub1", "268500999"),
+          "default: 0x10010007}", "");
+}
+
+TEST(a_can_id_for_one_node_is_pointed_out_unless_the_file_names_its_node)
+{
+    check(U32("1014", "$NODEID+0x80\nParameterValue=0xA0"), "default: 0xA0}", "meant for node 32");
+    check(U32("1014", "0xA0") "[DeviceComissioning]\nNodeID=32", "default: 0xA0}", "");
+}
+
+TEST(limits_that_would_make_a_service_useless_are_ignored)
+{
+    check(EDS_ARRAY("1016") COUNT("1016", "1") U32("1016sub1", "0\nHighLimit=65535"),
+          "{index: 0x1016, sub: 1}", "1016:01: the limits exclude 0x10001");
+    check(EDS_ARRAY("1010") COUNT("1010", "1") U32("1010sub1", "1\nHighLimit=3"),
+          "{index: 0x1010, sub: 1}", "exclude 0x65766173");
+    check(TPDO("\nHighLimit=0x7FF") COUNT("1A00", "0"), "{index: 0x1800, sub: 1}",
+          "exclude 0x80000000");
+    check(EDS_RECORD("1A00") EDS_ENTRY("1A00sub0", "5", "rw", "LowLimit=1"),
+          "{index: 0x1A00, sub: 0}", "exclude 0x0");
+    check(EDS_ENTRY("1014", "7", "ro", "HighLimit=0xFF"), "max: 0xFF}", "");
 }
 
 TEST(limits_are_mended)
@@ -310,6 +354,10 @@ int main(void)
         cmocka_unit_test(the_identity_comes_from_the_device_info_where_it_has_no_default),
         cmocka_unit_test(a_missing_or_unknown_key_is_mended),
         cmocka_unit_test(a_bad_value_is_mended),
+        cmocka_unit_test(a_misspelt_key_counts_unless_the_right_one_is_there),
+        cmocka_unit_test(a_parameter_that_lacks_its_0x_is_mended),
+        cmocka_unit_test(a_can_id_for_one_node_is_pointed_out_unless_the_file_names_its_node),
+        cmocka_unit_test(limits_that_would_make_a_service_useless_are_ignored),
         cmocka_unit_test(limits_are_mended),
         cmocka_unit_test(a_bad_structure_is_mended),
         cmocka_unit_test(sub_indices_are_hexadecimal_unless_their_count_says_otherwise),

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from canopen.objectdictionary import NUMBER_TYPES, ODVariable, import_od
+from canopen.objectdictionary import NUMBER_TYPES, ODVariable, export_od, import_od
 
 ROOT = Path(__file__).resolve().parents[2]
 CANEMU = os.environ.get("CANEMU", str(ROOT / "build" / "canemu"))
@@ -146,3 +146,13 @@ def test_export_import_export_is_a_round_trip(eds):
         # A measurement that the import does not know of becomes a constant.
         constant = after if "DefaultValue" in before else after.replace("DefaultValue=0\n", "")
         assert constant == before
+
+
+def test_a_dcf_that_python_canopen_saves_brings_its_values(tmp_path):
+    dictionary = import_od(DEVICES[-1], NODE_ID)
+    trim = dictionary[0x2001]
+    trim.value = -100
+    path = tmp_path / "saved.dcf"
+    export_od(dictionary, str(path))
+    [answers] = converse(path, [[request(0x40, trim)]])
+    assert trim.decode_raw(uploaded(answers)) == -100
