@@ -35,10 +35,13 @@ static void parse(const char *text)
         fail_msg("%s", error.text);
 }
 
-static const char every_setting[] = "format: 1\nbus: can1\nbitrate: 250000\nstrict_bitrate: yes\n"
-                                    "allow_bitrate_change: true\nallow_restart: true\n"
-                                    "state_dir: state\nseed: 0xFFFFFFFFFFFFFFFF\nideal: true\n"
-                                    "verbose: true\n" DEVICE;
+/* It has every key of format 1. */
+static void load_frozen_file(void)
+{
+    options.config = "tests/config/format-1.yaml";
+    if (!config_load(&plan, &options, &error))
+        fail_msg("%s", error.text);
+}
 
 TEST(a_device_alone_leaves_the_rest_open)
 {
@@ -56,11 +59,11 @@ TEST(a_device_alone_leaves_the_rest_open)
 
 TEST(every_setting_reaches_the_plan)
 {
-    parse(every_setting);
+    load_frozen_file();
     assert_string_equal(plan.bus.name, "can1");
     assert_int_equal(plan.bus.bitrate, 250000);
     assert_true(plan.bus.strict_bitrate && plan.bus.allow_bitrate_change && plan.bus.allow_restart);
-    assert_string_equal(plan.state_dir, "etc/state");
+    assert_string_equal(plan.state_dir, "tests/config/state");
     assert_true(plan.seed == UINT64_MAX && plan.ideal && plan.verbose);
 }
 
@@ -72,12 +75,12 @@ TEST(options_override_the_file_and_stay_as_they_are)
     assert_non_null(plan_add_device(&options, "other@9", &error));
     assert_true(assignments_add(&options.stimulus.sources, (struct assignment){ "ax" }, &error));
     stimulus_feed(&options.stimulus, &error)->options.loop = true;
-    parse(every_setting);
+    load_frozen_file();
     assert_string_equal(plan.bus.name, "can2");
     assert_int_equal(plan.bus.bitrate, 125000);
     assert_string_equal(plan.state_dir, "mine");
     assert_int_equal(plan.seed, 1);
-    assert_int_equal(plan.device_count, 2);
+    assert_int_equal(plan.device_count, 3);
     assert_string_equal(plan.stimulus.sources.items[0].name, "ax");
     assert_true(plan.stimulus.feed->options.loop);
     assert_int_equal(options.device_count, 1);
@@ -89,27 +92,26 @@ TEST(options_override_the_file_and_stay_as_they_are)
 
 TEST(a_device_has_its_ids_serial_sources_and_presets)
 {
-    parse(DEVICE "    id: 0x10-20\n    serial: 7\n    sources: {ax: 'sine(1,2)'}\n"
-                 "    presets:\n      1800:05: 10\n      1017: 100\n");
+    load_frozen_file();
     const struct device_plan *device = &plan.devices[0];
     assert_true(device->ids.first == 16 && device->ids.last == 20 && device->serial == 7);
     assert_string_equal(device->stimulus.sources.items[0].value, "sine(1,2)");
     assert_string_equal(device->stimulus.presets.items[0].name, "1800:05");
     assert_string_equal(device->stimulus.presets.items[1].value, "100");
-    assert_string_equal(device->stimulus.presets.items[1].place, "etc/rig.yaml:8: 1017");
+    assert_string_equal(device->stimulus.presets.items[1].place,
+                        "tests/config/format-1.yaml:20: 1017");
 }
 
 TEST(a_feed_has_options_and_may_take_its_rates_from_a_second_file)
 {
-    parse(DEVICE "    gyro_feed: /data/g.csv\n    gyro_feed_columns: t,gx,gy,gz\n    feed: a.csv\n"
-                 "    feed_options: {loop: true, time_unit: ms, start: 2, holds: linear}\n");
-    const struct recording_request *feed = plan.devices[0].stimulus.feed;
-    assert_string_equal(feed->paths[0], "etc/a.csv");
+    load_frozen_file();
+    const struct recording_request *feed = plan.devices[1].stimulus.feed;
+    assert_string_equal(feed->paths[0], "tests/config/a.csv");
     assert_string_equal(feed->paths[1], "/data/g.csv");
     assert_true(feed->options.loop && feed->options.start_ns == 2000000000);
     assert_near(feed->options.time_unit_s, 0.001, 1e-12);
     assert_true(feed->options.holds[0] == CONTENT_LINEAR && feed->options.holds[1] == CONTENT_GYRO);
-    assert_string_equal(feed->options.columns[0], "");
+    assert_string_equal(feed->options.columns[0], "t,ax,ay,az");
     assert_string_equal(feed->options.columns[1], "t,gx,gy,gz");
 
     parse(DEVICE "    feed: a.csv\n    feed_options: {loop: false}\n");

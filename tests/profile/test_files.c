@@ -107,6 +107,31 @@ TEST(the_frozen_profile_of_format_1_gives_the_same_device)
     rig_close(rig);
 }
 
+TEST(the_frozen_j1939_profile_of_format_1_gives_the_same_device)
+{
+    struct rig *rig = rig_open("tests/profile/format-1-j1939.yaml", 0);
+    assert_sent(rig, "18EEFF91#050020001A040AF6");
+    rig_wait_ms(rig, 1000);
+    assert_answer(rig, "18EA9101#00FF00", "0CFF0091#50FE12FFFFFFFFFF");
+    assert_answer(rig, "18EA9101#42FF00", "18FF4291#3000000030000000");
+    assert_answer(rig, "18EF9101#0020010000000000", "14EF0191#0020010064000000");
+    rig_close(rig);
+}
+
+TEST(the_frozen_fsc_profile_of_format_1_gives_the_same_device)
+{
+    struct rig *rig = rig_open("tests/profile/format-1-fsc.yaml", 0);
+    assert_sent(rig, "311#FF01 311#FF01");
+    assert_answer(rig, "100#", "311#01013200");
+    assert_answer(rig, "310#0453415645", "311#0401");
+    assert_answer(rig, "310#7F", "311#7F09");
+    assert_answer(rig, "310#02", "311#0209");
+    assert_answer(rig, "310#0301000A00", "311#0301");
+    rig_wait_ms(rig, 25);
+    assert_int_equal(rig_count(rig, "311#01013200..00"), 2);
+    rig_close(rig);
+}
+
 static void assert_is_the_sample(const char *path)
 {
     load_file(path);
@@ -187,6 +212,8 @@ int main(void)
         cmocka_unit_test(an_abstract_profile_can_be_checked_but_not_run),
         cmocka_unit_test(a_check_says_how_the_profile_was_understood),
         cmocka_unit_test(the_frozen_profile_of_format_1_gives_the_same_device),
+        cmocka_unit_test(the_frozen_j1939_profile_of_format_1_gives_the_same_device),
+        cmocka_unit_test(the_frozen_fsc_profile_of_format_1_gives_the_same_device),
         cmocka_unit_test(files_as_people_save_them_give_the_same_device),
         cmocka_unit_test(a_value_in_another_code_page_is_refused_but_a_comment_is_not),
         cmocka_unit_test(missing_and_oversized_files_are_refused),
