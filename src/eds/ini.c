@@ -1,5 +1,6 @@
 #include "eds/ini.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "text/suggest.h"
@@ -133,6 +134,14 @@ static size_t position_of(const char *name, const char *const *names)
     return at;
 }
 
+/* Far cheaper than counting the wrong letters, in a file that may have a million keys. */
+static bool may_be_near(const char *typed, const char *name)
+{
+    return tolower((unsigned char)*typed) == tolower((unsigned char)*name) &&
+           strlen(typed) <= strlen(name) + MOST_WRONG_LETTERS &&
+           strlen(name) <= strlen(typed) + MOST_WRONG_LETTERS;
+}
+
 void ini_mend_spelling(struct ini_section *section, const char *const *names,
                        struct eds_report *report)
 {
@@ -144,7 +153,7 @@ void ini_mend_spelling(struct ini_section *section, const char *const *names,
             continue;
         struct suggestion nearest = { .typed = key->name };
         for (size_t i = 0; names[i]; i++)
-            if (!(present >> i & 1))
+            if (!(present >> i & 1) && may_be_near(key->name, names[i]))
                 suggestion_offer(&nearest, names[i]);
         if (!nearest.best || nearest.distance > MOST_WRONG_LETTERS)
             continue;

@@ -1,4 +1,6 @@
 /* Reads a profile's file and those that it extends, and lays them over one another. */
+#include <fnmatch.h>
+
 #include "profile/loader.h"
 #include "profile/locate.h"
 
@@ -16,6 +18,10 @@ static bool add_parent(struct chain *chain, struct yaml_text extends)
     struct yaml_reader *reader = &chain->loader->reader;
     const struct loaded_profile *loaded = chain->loader->progress->loaded;
     char path[PATH_MAX];
+    if (fnmatch("*.eds", extends.text, FNM_CASEFOLD) == 0 ||
+        fnmatch("*.dcf", extends.text, FNM_CASEFOLD) == 0)
+        return yaml_fail(reader, extends.place,
+                         "only a profile can be extended; make one with `canemu import`");
     if (!profile_locate(extends.text, extends.place->path, chain->folder, path, reader->error))
         return yaml_locate(reader, extends.place);
     for (size_t i = 0; i < loaded->file_count; i++)

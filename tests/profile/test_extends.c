@@ -121,6 +121,7 @@ TEST(an_error_names_the_file_in_which_the_value_stands)
     assert_refused(CHILD, "base.yaml:2: vendr: unknown key");
     save("base.yaml", "format: 9\n");
     assert_refused(CHILD, "base.yaml:1: format: format 9");
+    assert_refused("extends: vendor.EDS", "make one with `canemu import`");
 }
 
 TEST(a_parent_is_found_beside_the_file_first_or_by_its_path)
