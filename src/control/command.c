@@ -99,7 +99,8 @@ static bool parse_fault(struct command *command, struct error *error)
                     : !parse_amount(command, word, error))
             return error_locate(error, "%.60s", word);
     }
-    return true;
+    return command->duration_ns > 0 ||
+           error_set(error, "for=0 would do nothing; give a time, or leave it out for no limit");
 }
 
 static bool parse_power(struct command *command, struct error *error)

@@ -4,7 +4,7 @@
 
 #include "bus/bus.h"
 #include "control/reading.h"
-#include "eds/notation.h"
+#include "profile/standard.h"
 
 enum {
     ID_WIDTH = 4,
@@ -213,7 +213,7 @@ static void list_objects(const struct listing *listing)
         begin_device_row(answer, listing->devices, listing->member, ID_WIDTH);
         answer_text(answer, "name", address, FIELD_BARE);
         answer_text(answer, "type", entry->type->name, WORD_WIDTH);
-        answer_text(answer, "access", eds_access_names[entry->access], WORD_WIDTH);
+        answer_text(answer, "access", standard_access_names[entry->access], WORD_WIDTH);
         add_value(answer, &target, VALUE_WIDTH, listing->now_ns);
         answer_text(answer, "group", entry->group, FIELD_HIDDEN);
         answer_text(answer, "description", entry->name, FIELD_BARE);

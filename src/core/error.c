@@ -4,7 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Messages quote users' files, whose control characters must not reach a terminal or a journal. */
+#include "canemu/printable.h"
+
 static void format_text(struct error *error, const char *format, va_list arguments)
     PRINTF_LIKE(2, 0);
 
@@ -12,9 +13,7 @@ static void format_text(struct error *error, const char *format, va_list argumen
 {
     struct error result; /* an argument may be the old text */
     vsnprintf(result.text, sizeof result.text, format, arguments);
-    for (char *at = result.text; *at; at++)
-        if (((unsigned char)*at < ' ' && *at != '\n' && *at != '\t') || *at == 0x7F)
-            *at = '?';
+    make_printable(result.text, '?', "\n\t");
     memcpy(error->text, result.text, strlen(result.text) + 1);
 }
 

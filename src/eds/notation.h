@@ -4,7 +4,6 @@
 
 #include "canemu/entry.h"
 #include "canopen/indices.h"
-#include "profile/standard.h"
 #include "text/buffer.h"
 
 enum object_type {
@@ -33,8 +32,6 @@ enum object_list {
 };
 
 extern const char *const eds_list_names[LIST_COUNT];
-
-#define eds_access_names standard_access_names
 
 /* The keys of [DeviceInfo] that repeat sub-indices 1 to 3 of the identity object. */
 extern const char *const eds_identity_keys[IDENTITY_SUB_SERIAL - 1];

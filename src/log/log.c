@@ -7,6 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "canemu/printable.h"
+
 /* The variable alone does not tell, since it is inherited where the stream is redirected. */
 static bool goes_to_journal(void)
 {
@@ -33,7 +35,7 @@ void log_print(enum priority priority, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(message.text, sizeof message.text, format, arguments);
     va_end(arguments);
-    error_set(&message, "%s", message.text); /* for its care of control characters */
+    make_printable(message.text, '?', "\n\t");
     if (goes_to_journal()) {
         print_for_journal(priority, message.text);
         return;

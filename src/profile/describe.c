@@ -1,15 +1,17 @@
 #include "profile/describe.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 
+#include "canemu/printable.h"
 #include "profile/load.h"
 #include "profile/loader.h"
 
 static void put_on_one_line(const char *text, FILE *out)
 {
-    for (; *text; text++)
-        fputc(iscntrl((unsigned char)*text) ? ' ' : *text, out);
+    char line[YAML_MAX_TEXT + 1];
+    snprintf(line, sizeof line, "%s", text);
+    make_printable(line, ' ', "");
+    fputs(line, out);
 }
 
 static void describe_origin(const struct loaded_profile *loaded, FILE *out)

@@ -1,10 +1,10 @@
 #include "profile/list.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "canemu/printable.h"
 #include "profile/load.h"
 #include "profile/loader.h"
 #include "profile/locate.h"
@@ -22,8 +22,7 @@ static void visit_as_one_line(const struct listing *listing, const char *path,
     char name[NAME_MAX + 1], line[YAML_MAX_TEXT + 1];
     profile_name_of(path, name);
     snprintf(line, sizeof line, "%s", description);
-    for (char *at = line; *at; at++)
-        *at = iscntrl((unsigned char)*at) ? ' ' : *at;
+    make_printable(line, ' ', "");
     listing->visit(listing->context, name, line);
 }
 

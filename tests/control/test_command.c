@@ -92,6 +92,7 @@ TEST(errors_say_what_was_expected)
         { "get 'a", "quote" },
         { "power up", "off, on or cycle" },
         { "fault a 5", "for=SECONDS" },
+        { "fault a for=0", "would do nothing" },
         { "fault a for=-1", "for=-1: " },
         { "fault a rate=x", "not a number" },
         { "fault a code=0.5", "hexadecimal" },

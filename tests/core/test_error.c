@@ -14,6 +14,8 @@ TEST(a_users_control_characters_do_not_reach_the_terminal)
     struct error error;
     error_set(&error, "unknown key %s", "\033[2Jx");
     assert_string_equal(error.text, "unknown key ?[2Jx");
+    error_set(&error, "%s\n\t", "\302\2332J 5\302\260"); /* U+009B, and a degree sign */
+    assert_string_equal(error.text, "?2J 5\302\260\n\t");
 }
 
 int main(void)
