@@ -92,6 +92,15 @@ size_t cells_count_values(const struct cells *cells)
     return count;
 }
 
+bool cells_have_decimal_point(const struct cells *cells)
+{
+    struct decimal number;
+    for (size_t i = 0; i < cells->count; i++)
+        if (decimal_parse(cells->text[i], 0, &number) && number.mark == '.')
+            return true;
+    return false;
+}
+
 bool cells_lead_with_date(const struct cells *cells)
 {
     return stamp_is_date(cells_get(cells, 0)) && stamp_is_clock(cells_get(cells, 1));

@@ -28,6 +28,8 @@ static inline const char *cells_get(const struct cells *cells, size_t column)
 /* How many cells hold a number or a clock time. */
 size_t cells_count_values(const struct cells *cells);
 
+bool cells_have_decimal_point(const struct cells *cells);
+
 /* Whether the first cell is a date, and the second a clock time. */
 bool cells_lead_with_date(const struct cells *cells);
 

@@ -18,8 +18,7 @@ struct column choice_column(const struct choice *choice, int index, enum quantit
 
 void choice_assign(const struct choice *choice, int role, int index)
 {
-    choice->layout->columns[role] = choice_column(
-        choice, index, role < ROLE_TIME ? (enum quantity)(role / AXIS_COUNT) : QUANTITY_TIME);
+    choice->layout->columns[role] = choice_column(choice, index, role_quantity(role));
 }
 
 int choice_find(const struct choice *choice, const char *text)

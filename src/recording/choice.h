@@ -25,6 +25,6 @@ double choice_value(const struct choice *choice, int index);
 void choice_pick_motion(const struct choice *choice, enum content holds);
 
 /* After the motion, since a column that has a role there is no time. */
-void choice_pick_time(const struct choice *choice);
+void choice_pick_time(const struct choice *choice, enum content holds);
 
 #endif

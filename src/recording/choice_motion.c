@@ -100,6 +100,18 @@ static void reconsider_lone_g(const struct choice *choice)
     layout->is_bare = true;
 }
 
+/* Aircraft have the rates p, q and r. One of them alone is more likely a pressure or a radius. */
+static void choose_pqr(const struct choice *choice)
+{
+    const int columns[] = { choice_find(choice, "p"), choice_find(choice, "q"),
+                            choice_find(choice, "r") };
+    if (columns[AXIS_X] == NO_COLUMN || columns[AXIS_Y] == NO_COLUMN ||
+        columns[AXIS_Z] == NO_COLUMN)
+        return;
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        choice_assign(choice, role_of(QUANTITY_GYRO, axis), columns[axis]);
+}
+
 static double gravity_size(const struct choice *choice)
 {
     double squares = 0;
@@ -117,6 +129,8 @@ void choice_pick_motion(const struct choice *choice, enum content holds)
         if (model)
             choose_triad(choice, triad, model);
     }
+    if (layout_axis_count(layout, QUANTITY_GYRO) == 0)
+        choose_pqr(choice);
     layout->gravity_size = gravity_size(choice);
     if (layout_axis_count(layout, QUANTITY_ACCEL) > 0)
         return;

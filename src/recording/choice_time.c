@@ -1,5 +1,7 @@
 #include "recording/choice.h"
 
+#include <string.h>
+
 #include "recording/decimal.h"
 #include "recording/stamp.h"
 
@@ -58,15 +60,31 @@ static bool leads_with_abscissa(const struct choice *choice)
            !(choice->count > 1 && choice->headings[1].is_bare);
 }
 
-void choice_pick_time(const struct choice *choice)
+/* Where each sensor has a time of its own, all under one heading, it stands to the sensor's left.
+ */
+static int own_time(const struct choice *choice, int first, int triad)
+{
+    for (int i = layout_first_column(choice->layout, triad)->index; i > first; i--)
+        if (strcmp(choice->headings[i].text, choice->headings[first].text) == 0)
+            return i;
+    return first;
+}
+
+void choice_pick_time(const struct choice *choice, enum content holds)
 {
     struct layout *layout = choice->layout;
-    int best = likeliest_time(choice, NO_COLUMN);
-    if (best == NO_COLUMN) {
-        choice_assign(choice, ROLE_TIME, leads_with_abscissa(choice) ? 0 : NO_COLUMN);
+    int first = likeliest_time(choice, NO_COLUMN);
+    if (first == NO_COLUMN && leads_with_abscissa(choice))
+        first = 0;
+    if (first == NO_COLUMN)
         return;
-    }
+    bool has_accel = layout_axis_count(layout, QUANTITY_ACCEL) > 0;
+    int accel_time = own_time(choice, first, QUANTITY_ACCEL);
+    int gyro_time = own_time(choice, first, QUANTITY_GYRO);
+    bool has_gyro = layout_axis_count(layout, QUANTITY_GYRO) > 0;
+    int best = has_gyro && (holds == CONTENT_GYRO || !has_accel) ? gyro_time : accel_time;
     choice_assign(choice, ROLE_TIME, best);
+    layout->has_two_times = has_accel && has_gyro && accel_time != gyro_time;
     layout->time_is_blank = !*cells_get(choice->row, (size_t)best);
     if (is_split_time(choice, best))
         choice_assign(choice, ROLE_NANOSECONDS, best + 1);

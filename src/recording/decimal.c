@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "canemu/util.h"
+
 #define MINUS_SIGN  "\u2212"
 #define FULL_DIGITS UINT64_C(1000000000000000000)
 
@@ -44,10 +46,14 @@ static const char *take_digits(const char *at, bool in_fraction, struct decimal 
     return at;
 }
 
+static bool has_group_digits(const char *at)
+{
+    return is_digit(at[0]) && is_digit(at[1]) && is_digit(at[2]) && !is_digit(at[3]);
+}
+
 static bool is_group(const char *at)
 {
-    return (*at == '.' || *at == ',') && is_digit(at[1]) && is_digit(at[2]) && is_digit(at[3]) &&
-           !is_digit(at[4]);
+    return (*at == '.' || *at == ',') && has_group_digits(at + 1);
 }
 
 /* A mark groups thousands when the user says so, or when the number goes on to prove it. */
@@ -62,6 +68,17 @@ static const char *take_groups(const char *at, char stated_mark, struct decimal 
     while (*at == mark && is_group(at))
         at = take_digits(at + 1, false, number);
     return *at == mark ? NULL : at;
+}
+
+/* Hard spaces and apostrophes only ever group thousands. */
+static const char *take_spaced_groups(const char *at, struct decimal *number)
+{
+    static const char *const marks[] = { "\u00A0", "\u202F", "\u2009", "'", "\u2019" };
+    for (size_t i = 0; i < COUNT_OF(marks); i++)
+        for (size_t length = strlen(marks[i]);
+             strncmp(at, marks[i], length) == 0 && has_group_digits(at + length);)
+            at = take_digits(at + length, false, number);
+    return at;
 }
 
 static bool take_exponent(const char *at, struct decimal *number)
@@ -81,8 +98,8 @@ bool decimal_parse(const char *text, char mark, struct decimal *number)
     const char *start = take_sign(text, &number->negative);
     const char *at = take_digits(start, false, number);
     bool has_digits = at > start;
-    if (has_digits && *start != '0' && at - start <= GROUP_DIGITS && is_group(at))
-        at = take_groups(at, mark, number);
+    if (has_digits && *at && *start != '0' && at - start <= GROUP_DIGITS)
+        at = is_group(at) ? take_groups(at, mark, number) : take_spaced_groups(at, number);
     if (!at)
         return false;
     if (*at == '.' || *at == ',') {

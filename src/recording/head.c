@@ -11,8 +11,7 @@
 
 enum {
     MAX_HEAD_BYTES = 256 << 10,
-    MAX_TRIED_BYTES =
-        2 * MAX_HEAD_BYTES, /* of lines read as headings, which may be again and again */
+    MAX_TRIED_BYTES = 2 * MAX_HEAD_BYTES, /* a line may be tried as headings again and again */
     REMEMBERED_LINES = 8,
     MAX_HEADING_LINES = 4,
     UNHEADED_ROWS = 16, /* so many rows in a run are the table, whatever is above them */
@@ -24,6 +23,7 @@ struct run {
     size_t width;
     size_t length;
     size_t first_line, last_line;
+    bool has_decimal_points;
     bool has_layout;
     struct layout layout; /* in case no headings turn up */
 };
@@ -142,7 +142,9 @@ static bool heads_other_quantity(struct head *head, char separator)
 static bool take_row(struct head *head, char separator, size_t line_number)
 {
     struct run *run = &head->run;
-    struct run next = { separator, head->row.count, 1, line_number, line_number, true };
+    struct run next = { separator,   head->row.count, 1,
+                        line_number, line_number,     cells_have_decimal_point(&head->row),
+                        true };
     bool goes_on = run->length > 0 && separator == run->separator && next.width == run->width;
     bool follows_text = head->above_numbers[0] > run->last_line;
     if ((!goes_on || follows_text) && find_headings(head, separator, &next.layout)) {
@@ -230,6 +232,17 @@ static bool search(struct head *head, struct lines *lines, struct error *error)
     return outcome == OUTCOME_END;
 }
 
+static void apply_preamble(const struct head *head, struct layout *layout)
+{
+    layout->stated_rate_hz = preamble_rate_hz(&head->preamble, head->run.has_decimal_points);
+    layout->rate_is_guessed = head->preamble.certainty != SAMPLE_RATE;
+    for (int role = layout->is_bare ? ROLE_TIME : 0; role <= ROLE_TIME; role++) {
+        double stated = head->preamble.scales[role_quantity(role)];
+        if (stated != 0 && (layout->columns[role].scale == 0 || layout->is_native))
+            layout->columns[role].scale = stated;
+    }
+}
+
 static bool conclude(const struct head *head, const char *name, struct layout *layout,
                      struct error *error)
 {
@@ -251,12 +264,7 @@ static bool conclude(const struct head *head, const char *name, struct layout *l
     *layout = run->layout;
     layout->separator = run->separator;
     layout->first_line = run->first_line;
-    layout->stated_rate_hz = preamble_rate_hz(&head->preamble);
-    for (int role = 0; role < ROLE_TIME && !layout->is_bare; role++) {
-        double stated = head->preamble.scales[role / AXIS_COUNT];
-        if (stated != 0 && (layout->columns[role].scale == 0 || layout->is_native))
-            layout->columns[role].scale = stated;
-    }
+    apply_preamble(head, layout);
     return true;
 }
 

@@ -1,5 +1,4 @@
-/* Finds the table in a file: past its titles and comments, its separator, headings and first row.
- */
+/* Finds the table below a file's titles and comments: its separator, headings and first row. */
 #ifndef RECORDING_HEAD_H
 #define RECORDING_HEAD_H
 

@@ -47,14 +47,24 @@ static char take(struct reading *reading, const char *list)
     return 0;
 }
 
-static size_t count_unknown(const struct reading *reading, bool only_in_brackets)
+static bool has_unknown_words(const struct reading *reading)
 {
-    size_t count = 0;
+    for (size_t i = 0; i < reading->words.count; i++)
+        if (reading->words.list[i].meaning == MEANS_UNKNOWN)
+            return true;
+    return false;
+}
+
+/* A number, as in "IMU(0)" or "[x8005]", is no unit. */
+static bool has_unknown_unit(const struct reading *reading)
+{
     for (size_t i = 0; i < reading->words.count; i++) {
         const struct word *word = &reading->words.list[i];
-        count += word->meaning == MEANS_UNKNOWN && (word->in_brackets || !only_in_brackets);
+        if (word->meaning == MEANS_UNKNOWN && word->in_brackets &&
+            !isdigit((unsigned char)word->text[0]) && strcmp(word->text, "x") != 0)
+            return true;
     }
-    return count;
+    return false;
 }
 
 /* A g before the axis, or after "with" or "without", is not the unit: gx, g_x, gFx, "without g". */
@@ -66,7 +76,8 @@ static void explain_letter_g(struct reading *reading)
         const char *next = i + 1 < reading->words.count ? list[i + 1].text : "";
         if (strcmp(list[i].text, "g") != 0)
             continue;
-        if (i > 0 && list[i - 1].meaning & (MEANS_WITH | MEANS_WITHOUT)) {
+        if (i > 0 && list[i - 1].meaning & (MEANS_WITH | MEANS_WITHOUT) &&
+            list[i - 1].in_brackets == list[i].in_brackets) {
             reading->meanings |= MEANS_GRAVITY;
             strike(reading, i, 1);
         } else if (word_is_among(next, "f fx fy fz force kraft")) {
@@ -96,22 +107,37 @@ static void explain_symbols(struct reading *reading)
     }
 }
 
-/* "(0.01 g)", "[1/16 dps]" and "(LSB/g)" name a unit, but the numbers are not in it. */
-static bool states_factor(const struct reading *reading)
+/* "(0.01 g)", "[1/16 dps]" and "(g*100)", but not "(m/s**2)". */
+static bool has_arithmetic(const char *text)
 {
-    static const char *const starts[] = { "0.", "0,", "10^", "10-", "1e", "x10", "*10", "×10" };
-    for (const char *at = reading->heading->text; (at = strpbrk(at, "(["));) {
+    static const char *const starts[] = { "0.", "0,", "10^", "10-", "1e", "x10", "×10" };
+    for (const char *at = text; (at = strpbrk(at, "(["));) {
         at++;
-        if (at[0] == '1' && at[1] == '/' && isdigit((unsigned char)at[2]))
-            return true;
         for (size_t i = 0; i < COUNT_OF(starts); i++)
             if (strncasecmp(at, starts[i], strlen(starts[i])) == 0)
                 return true;
+        for (; *at && !strchr("()[]", *at); at++)
+            if (strchr("*/", *at) && isdigit((unsigned char)at[1]) && isdigit((unsigned char)at[2]))
+                return true;
     }
+    return false;
+}
+
+/* "(10 us)" */
+static bool follows_number(const struct reading *reading, struct unit_match unit)
+{
+    const struct word *word = &reading->words.list[unit.first];
+    return unit.first > 0 && word[-1].in_brackets && isdigit((unsigned char)word[-1].text[0]);
+}
+
+/* The heading names a unit, but the numbers are not in it. "(16 g)" is only the range. */
+static bool states_factor(const struct reading *reading, struct unit_match accel)
+{
     for (size_t i = 0; i < reading->words.count; i++)
         if (reading->words.list[i].in_brackets && reading->words.list[i].meaning == MEANS_COUNTS)
             return true;
-    return false;
+    return has_arithmetic(reading->heading->text) ||
+           (accel.scale < G_PER_SI && follows_number(reading, accel));
 }
 
 /* The 16g of acc_16g_x is the sensor's range. */
@@ -135,7 +161,7 @@ static enum quantity take_motion_unit(struct reading *reading)
     struct unit_match accel = unit_find(&reading->words, QUANTITY_ACCEL);
     struct unit_match gyro = unit_find(&reading->words, QUANTITY_GYRO);
     double *scales = reading->heading->scales;
-    if (states_factor(reading)) {
+    if (states_factor(reading, accel)) {
         reading->meanings |= MEANS_COUNTS;
     } else if (!is_range(reading, accel) && !is_range(reading, gyro)) {
         scales[QUANTITY_ACCEL] =
@@ -168,13 +194,14 @@ static void take_axis(struct reading *reading, enum quantity by_unit)
 {
     struct heading *heading = reading->heading;
     static const char *const names[AXIS_COUNT] = {
-        "roll wank longitudinal langs laengs",
-        "pitch nick lateral quer",
-        "yaw gier vertical vertikal",
+        "roll wank " DIRECTIONS_X,
+        "pitch nick " DIRECTIONS_Y,
+        "yaw gier " DIRECTIONS_Z,
     };
     char letter = take_letter(reading);
     if (letter) {
         heading->axis = letter - 'x';
+        heading->has_letter = true;
         return;
     }
     for (heading->axis = 0; heading->axis < AXIS_COUNT; heading->axis++)
@@ -196,6 +223,13 @@ static bool is_something_else(const struct reading *reading)
            (means(reading, MEANS_ACCEL) && means(reading, MEANS_ANGULAR | MEANS_SPEED));
 }
 
+/* xRate, but not "heart rate 1" or "climb rate z". */
+static bool is_plain_rate(const struct reading *reading)
+{
+    return words_include(&reading->words, "rate") && !means(reading, MEANS_DIRECTION) &&
+           !reading->heading->is_numbered && !has_unknown_words(reading);
+}
+
 static enum quantity motion_quantity(struct reading *reading, enum quantity by_unit)
 {
     if (is_something_else(reading))
@@ -205,7 +239,12 @@ static enum quantity motion_quantity(struct reading *reading, enum quantity by_u
         return means(reading, MEANS_GYRO) ? QUANTITY_GYRO : QUANTITY_ACCEL;
     if (means(reading, MEANS_ANGULAR) && means(reading, MEANS_SPEED))
         return QUANTITY_GYRO;
+    if (by_unit == QUANTITY_NONE && is_plain_rate(reading))
+        return QUANTITY_GYRO;
     char letter = take(reading, "a w");
+    if (!letter &&
+        words_include(&reading->words, "alpha")) /* left unexplained, to rank below "a" */
+        letter = 'a';
     if (by_unit != QUANTITY_NONE || !letter)
         return by_unit;
     return letter == 'a' ? QUANTITY_ACCEL : QUANTITY_GYRO;
@@ -222,8 +261,23 @@ static bool is_foreign(const struct reading *reading)
 static bool is_bare(const struct reading *reading)
 {
     return reading->heading->axis != NO_AXIS && !reading->heading->is_numbered &&
-           !reading->heading->is_foreign && count_unknown(reading, false) == 0 &&
+           !reading->heading->is_foreign && !has_unknown_words(reading) &&
            !means(reading, ~(unsigned)(MEANS_UNKNOWN | MEANS_NOTHING | MEANS_RAW | MEANS_COUNTS));
+}
+
+/* For a heading that is not understood: "Acc sideways", rot_x or foo_x, but not "Roll". */
+static unsigned suspected_triads(const struct reading *reading, enum quantity by_unit)
+{
+    const struct heading *heading = reading->heading;
+    if (is_something_else(reading))
+        return 0;
+    if (means(reading, MEANS_ACCEL | MEANS_G_FORCE) || by_unit == QUANTITY_ACCEL)
+        return 1U << QUANTITY_ACCEL;
+    if (means(reading, MEANS_GYRO) || (heading->has_letter && means(reading, MEANS_ANGULAR) &&
+                                       heading->scales[QUANTITY_GYRO] == 0))
+        return 1U << QUANTITY_GYRO;
+    return heading->has_letter && !heading->is_foreign ? 1U << QUANTITY_ACCEL | 1U << QUANTITY_GYRO
+                                                       : 0;
 }
 
 static void understand_motion(struct reading *reading)
@@ -235,23 +289,25 @@ static void understand_motion(struct reading *reading)
     explain_letter_g(reading);
     enum quantity by_unit = take_motion_unit(reading);
     take_axis(reading, by_unit);
+    bool lacks_gravity = means(reading, MEANS_GRAVITY) &&
+                         (means(reading, MEANS_WITHOUT | MEANS_LINEAR) ||
+                          words_include(&reading->words, "compensated subtracted kompensiert"));
     heading->is_gravity =
-        means(reading, MEANS_GRAVITY) && !means(reading, MEANS_WITH | MEANS_WITHOUT);
+        means(reading, MEANS_GRAVITY) && !means(reading, MEANS_WITH) && !lacks_gravity;
     heading->quantity =
         heading->axis == NO_AXIS ? QUANTITY_NONE : motion_quantity(reading, by_unit);
-    heading->is_linear = means(reading, MEANS_LINEAR) ||
-                         (means(reading, MEANS_GRAVITY) && means(reading, MEANS_WITHOUT));
-    heading->has_odd_unit = means(reading, MEANS_COUNTS) || count_unknown(reading, true) > 0;
+    heading->is_linear = means(reading, MEANS_LINEAR) || lacks_gravity;
+    heading->has_odd_unit = means(reading, MEANS_COUNTS) || has_unknown_unit(reading);
     if (heading->quantity == QUANTITY_NONE) {
         heading->is_foreign = is_foreign(reading);
         heading->is_bare = is_bare(reading);
+        heading->suspected = suspected_triads(reading, by_unit);
         return;
     }
-    heading->rank = RANK_WHOLE * means(reading, MEANS_WITH) +
-                    RANK_EXPLICIT * !heading->is_numbered +
+    heading->rank = RANK_WHOLE * means(reading, MEANS_WITH) + RANK_EXPLICIT * heading->has_letter +
                     RANK_UNIT * (heading->scales[heading->quantity] != 0) +
                     RANK_CALIBRATED * !means(reading, MEANS_RAW | MEANS_COUNTS) +
-                    RANK_PLAIN * (count_unknown(reading, false) == 0) +
+                    RANK_PLAIN * !has_unknown_words(reading) +
                     means(reading, MEANS_ACCEL | MEANS_GYRO | MEANS_ANGULAR);
 }
 
@@ -260,18 +316,23 @@ static bool understand_time(struct reading reading)
 {
     struct heading *heading = reading.heading;
     struct unit_match unit = unit_find(&reading.words, QUANTITY_TIME);
-    heading->scales[QUANTITY_TIME] = unit.scale;
+    bool has_factor =
+        unit.scale != 0 && (has_arithmetic(heading->text) || follows_number(&reading, unit));
+    heading->scales[QUANTITY_TIME] = has_factor ? 0 : unit.scale;
     strike(&reading, unit.first, unit.count);
     bool is_named = means(&reading, MEANS_TIME);
     bool is_hinted = take(&reading, "t date datum") || (unit.scale != 0 && unit.scale <= 1);
-    bool is_alone = count_unknown(&reading, false) == 0 &&
+    bool is_alone = !has_unknown_words(&reading) &&
                     !means(&reading, ~(unsigned)(MEANS_UNKNOWN | MEANS_NOTHING));
-    if (means(&reading, MEANS_OTHER) || !(is_named || (is_hinted && is_alone)))
+    bool is_offset = words_include(&reading.words, "time") &&
+                     words_include(&reading.words, "offset") && !has_unknown_words(&reading);
+    if ((means(&reading, MEANS_OTHER) && !is_offset) || !(is_named || (is_hinted && is_alone)))
         return false;
     heading->quantity = QUANTITY_TIME;
+    heading->has_factor = has_factor;
     heading->has_odd_unit = means(&reading, MEANS_TICKS | MEANS_COUNTS);
     heading->is_fine = words_include(&reading.words, "fine");
-    bool is_general = !means(&reading, MEANS_ACCEL | MEANS_GYRO | MEANS_RAW);
+    bool is_general = !means(&reading, MEANS_ACCEL | MEANS_GYRO | MEANS_RAW | MEANS_OTHER);
     heading->rank =
         RANK_GENERAL * is_general + RANK_UNIT * (unit.scale != 0) + RANK_EXPLICIT * is_named;
     return true;
@@ -281,7 +342,7 @@ static bool is_label(const struct reading *reading)
 {
     if (reading->words.count == 1 && words_include(&reading->words, "sensor imu i"))
         return true;
-    return means(reading, MEANS_IDENTITY) && count_unknown(reading, false) == 0 &&
+    return means(reading, MEANS_IDENTITY) && !has_unknown_words(reading) &&
            !means(reading, ~(unsigned)(MEANS_IDENTITY | MEANS_NOTHING | MEANS_ACCEL | MEANS_GYRO));
 }
 

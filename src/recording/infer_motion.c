@@ -30,14 +30,6 @@ static bool lacks_unit(const struct layout *layout, int triad)
     return false;
 }
 
-static const struct column *first_column(const struct layout *layout, int triad)
-{
-    int role = role_of(triad, 0);
-    while (!layout_has(layout, role) && role < role_of(triad, AXIS_Z))
-        role++;
-    return &layout->columns[role];
-}
-
 static bool settle(const struct inference *inference, int triad, double scale, const char *reason)
 {
     for (int axis = 0; axis < AXIS_COUNT; axis++)
@@ -85,7 +77,7 @@ static bool infer_accel_unit(const struct inference *inference)
 {
     struct layout *layout = inference->layout;
     const struct gravity_evidence *gravity = &inference->survey->gravity;
-    const struct heading *heading = &first_column(layout, QUANTITY_ACCEL)->heading;
+    const struct heading *heading = &layout_first_column(layout, QUANTITY_ACCEL)->heading;
     bool is_linear = inference->hints->holds == CONTENT_LINEAR;
     bool swings = swings_about_zero(gravity);
     bool has_fractions = inference->survey->has_fractions[QUANTITY_ACCEL];
@@ -129,7 +121,7 @@ static void infer_gravity(const struct inference *inference, bool unit_is_stated
     const struct gravity_evidence *gravity = &inference->survey->gravity;
     if (inference->hints->holds != CONTENT_UNSTATED || layout->is_native) {
         layout->lacks_gravity = inference->hints->holds == CONTENT_LINEAR;
-    } else if (first_column(layout, QUANTITY_ACCEL)->heading.is_linear) {
+    } else if (layout_first_column(layout, QUANTITY_ACCEL)->heading.is_linear) {
         if (unit_is_stated)
             layout->lacks_gravity = !mostly(gravity->near_one, gravity) ||
                                     (gravity->blocks > 1 && swings_about_zero(gravity));
@@ -189,9 +181,9 @@ static bool assume_gyro_unit(const struct inference *inference, enum verdict ver
 {
     const struct layout *layout = inference->layout;
     const struct survey *survey = inference->survey;
-    bool is_physical = first_column(layout, QUANTITY_GYRO)->heading.is_physical;
+    bool is_physical = layout_first_column(layout, QUANTITY_GYRO)->heading.is_physical;
     bool is_si = is_physical || layout_axis_count(layout, QUANTITY_ACCEL) == 0 ||
-                 first_column(layout, QUANTITY_ACCEL)->scale == G_PER_SI;
+                 layout_first_column(layout, QUANTITY_ACCEL)->scale == G_PER_SI;
     if (is_si && !is_physical && verdict == TURNS_NOT_IN_RADIANS)
         return is_at_rest(&survey->turns)
                    ? settle(inference, QUANTITY_GYRO, 1,
@@ -208,13 +200,15 @@ static bool infer_gyro_unit(const struct inference *inference)
 {
     const struct layout *layout = inference->layout;
     double peak = inference->survey->peak_rate;
-    const struct heading *heading = &first_column(layout, QUANTITY_GYRO)->heading;
-    bool accel_is_si = first_column(layout, QUANTITY_ACCEL)->scale == G_PER_SI;
+    const struct heading *heading = &layout_first_column(layout, QUANTITY_GYRO)->heading;
+    bool accel_is_si = layout_first_column(layout, QUANTITY_ACCEL)->scale == G_PER_SI;
     bool has_gravity =
         layout_axis_count(layout, QUANTITY_ACCEL) == AXIS_COUNT && !layout->lacks_gravity;
     enum verdict verdict = has_gravity ? judge_turns(&inference->survey->turns) : TURNS_UNKNOWN;
     if (peak == 0 && inference->is_whole)
         return settle(inference, QUANTITY_GYRO, 1, NULL);
+    if (heading->has_odd_unit && inference->survey->has_fractions[QUANTITY_GYRO])
+        return refuse_rates(inference, "their heading may state one that is not known");
     if (heading->has_odd_unit || peak > MAX_DEG_PER_S ||
         (peak > 0 && !inference->survey->has_fractions[QUANTITY_GYRO]))
         return refuse_rates(inference, "look like raw counts");

@@ -34,6 +34,15 @@ static bool looks_like_counts(const struct survey *survey)
            gravity->sum_of_squares > pow(MAX_RMS_G, 2) * (double)gravity->rows;
 }
 
+/* A logger that writes counts for one sensor does so for the other, whatever the header means. */
+static bool has_counted_rates(const struct inference *inference)
+{
+    const struct recording_options *options = inference->hints->options;
+    return inference->layout->is_native && options->accel_unit_g != 0 &&
+           !unit_name(QUANTITY_ACCEL, options->accel_unit_g) && options->gyro_unit_dps == 0 &&
+           inference->survey->peak_rate > 0 && !inference->survey->has_fractions[QUANTITY_GYRO];
+}
+
 bool infer_plausibility(const struct inference *inference)
 {
     const struct survey *survey = inference->survey;
@@ -42,6 +51,9 @@ bool infer_plausibility(const struct inference *inference)
         survey->timing.rows >= FEWEST_ROWS && survey_usual_step(survey) >= LONGEST_NATIVE_STEP_S)
         notes_add(inference->notes, "steps of %g s (if they are ms, give --feed-time-unit=ms)",
                   survey_usual_step(survey));
+    if (has_counted_rates(inference))
+        return error_set(inference->error, "the angular rates look like raw counts too; give "
+                                           "--feed-gyro-unit=deg/s, or the counts per deg/s");
     if (!survey->accel_was_scaled || inference->hints->options->accel_unit_g != 0)
         return true;
     if (looks_like_counts(survey))

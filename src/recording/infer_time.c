@@ -54,11 +54,13 @@ static double unit_by_rate(double rate_hz, double step)
     return step == 1 ? exact_s : 0;
 }
 
-static double unit_by_step(double step, bool counts_ticks)
+static double unit_by_step(double step, const struct heading *heading)
 {
+    if (heading->has_factor)
+        return 0;
     if (step >= SHORTEST_STEP_S && step < 1)
         return 1;
-    for (size_t i = counts_ticks ? 2 : 1; i < COUNT_OF(time_units_s); i++)
+    for (size_t i = heading->has_odd_unit ? 2 : 1; i < COUNT_OF(time_units_s); i++)
         if (step * time_units_s[i] >= SHORTEST_USUAL_S && step * time_units_s[i] <= LONGEST_USUAL_S)
             return time_units_s[i];
     return 0;
@@ -91,13 +93,14 @@ bool infer_time_unit(const struct inference *inference)
            settle(inference, unit_by_calendar(inference->survey->timing.first, step),
                   "a spreadsheet's date") ||
            settle(inference, unit_by_rate(layout->stated_rate_hz, step), "by the stated rate") ||
-           settle(inference, unit_by_step(step, column->heading.has_odd_unit), "by its steps") ||
+           settle(inference, unit_by_step(step, &column->heading), "by its steps") ||
            settle(inference, column->heading.is_fine && step > 1 ? FINE_TICK_S : 0,
                   "assumed, else give --feed-time-unit") ||
-           error_set(inference->error,
-                     "the time in column %d has no unit, and its steps of %g do not tell; give "
-                     "--feed-time-unit=s, ms, us or ns, or --feed-rate=HZ",
-                     column->index + 1, step);
+           error_set(
+               inference->error,
+               "the time in column %d has no plain unit, and its steps of %g do not tell; give "
+               "--feed-time-unit=s, ms, us, ns or the ticks per second, or --feed-rate=HZ",
+               column->index + 1, step);
 }
 
 bool infer_spacing(const struct inference *inference)
@@ -115,9 +118,9 @@ bool infer_spacing(const struct inference *inference)
         layout->rate_hz = (double)(timing->last_tick_row - timing->first_tick_row) / ticks_s;
     } else {
         return error_set(inference->error,
-                         "%zu rows share %zu different times, as when a spreadsheet has rounded "
+                         "%zu rows share %zu time%s, as when a spreadsheet has rounded "
                          "them; give --feed-rate=HZ",
-                         timing->rows, times);
+                         timing->rows, times, times == 1 ? "" : "s");
     }
     notes_add(inference->notes, "rows evenly spaced at %.4g Hz (their times are too coarse)",
               layout->rate_hz);

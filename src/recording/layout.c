@@ -14,6 +14,14 @@ int layout_axis_count(const struct layout *layout, int triad)
     return count;
 }
 
+const struct column *layout_first_column(const struct layout *layout, int triad)
+{
+    int role = role_of(triad, 0);
+    while (!layout_has(layout, role) && role < role_of(triad, AXIS_Z))
+        role++;
+    return &layout->columns[role];
+}
+
 void layout_clear(struct layout *layout, int first, int count)
 {
     for (int role = first; role < first + count; role++)
@@ -72,6 +80,17 @@ static void choose_labels(const struct choice *choice)
             layout->labels[layout->label_count++] = i;
 }
 
+static void find_left_out(const struct choice *choice)
+{
+    struct layout *layout = choice->layout;
+    unsigned incomplete = 0;
+    for (int triad = 0; triad < TRIAD_COUNT; triad++)
+        incomplete |= layout_axis_count(layout, triad) < AXIS_COUNT ? 1U << triad : 0;
+    for (int i = choice->count; i-- > 0;)
+        if (choice->headings[i].suspected & incomplete && !choice->headings[i].is_bare)
+            layout->left_out = choice_column(choice, i, QUANTITY_ACCEL);
+}
+
 static int score(const struct layout *layout)
 {
     int motion = 0, total = 0;
@@ -88,7 +107,9 @@ static int score(const struct layout *layout)
 
 static void start_choice(struct layout *layout, size_t width)
 {
-    *layout = (struct layout){ .width = width, .spare_time.index = NO_COLUMN };
+    *layout = (struct layout){ .width = width,
+                               .spare_time.index = NO_COLUMN,
+                               .left_out.index = NO_COLUMN };
     layout_clear(layout, 0, ROLE_COUNT);
 }
 
@@ -101,7 +122,8 @@ int layout_choose(struct layout *layout, const struct heading *headings, size_t 
         choose_as_told(&choice, hints->columns);
     } else if (!choose_native(&choice)) {
         choice_pick_motion(&choice, hints->holds);
-        choice_pick_time(&choice);
+        choice_pick_time(&choice, hints->holds);
+        find_left_out(&choice);
     }
     choose_labels(&choice);
     layout->has_headings = true;

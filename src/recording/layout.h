@@ -34,6 +34,7 @@ struct layout {
     size_t width;      /* no row may have more cells */
     struct column columns[ROLE_COUNT];
     struct column spare_time; /* in case the likeliest time turns out the worse one */
+    struct column left_out;   /* the first that may hold the motion which the others lack */
     size_t label_count;
     int labels[MAX_LABEL_COLUMNS]; /* the columns that say which sensor a row comes from */
     double gravity_size;           /* in the first row, if gravity has columns of its own */
@@ -43,6 +44,8 @@ struct layout {
     bool has_headings;
     bool has_rivals; /* other columns would have done as well */
     bool lacks_gravity;
+    bool has_two_times;   /* one for each triad */
+    bool rate_is_guessed; /* the text above the table does not call it a sample rate */
     double stated_rate_hz;
     double rate_hz; /* when not 0, this times the rows */
 };
@@ -53,6 +56,9 @@ static inline bool layout_has(const struct layout *layout, int role)
 }
 
 int layout_axis_count(const struct layout *layout, int triad);
+
+/* That of the triad's first axis that has one; if none has, its index is NO_COLUMN. */
+const struct column *layout_first_column(const struct layout *layout, int triad);
 
 /* Leaves these roles without a column. */
 void layout_clear(struct layout *layout, int first, int count);

@@ -138,6 +138,14 @@ static ssize_t read_bytes(struct lines *lines, uint8_t *bytes, size_t room)
     return pread(lines->fd, bytes, room, lines->start_offset + (off_t)lines->position);
 }
 
+/* What is wrong in the first line is wrong with the whole file. */
+static bool locate_text_end(struct lines *lines, struct error *error)
+{
+    for (size_t i = 0; i < lines->text_end; i++)
+        lines->number += lines->text[i] == '\n';
+    return lines->number > 1 ? lines_locate(lines, error) : error_locate(error, "%s", lines->name);
+}
+
 /* Moves the unfinished line to the front, and decodes another chunk behind it. */
 static bool refill(struct lines *lines, struct error *error)
 {
@@ -146,7 +154,7 @@ static bool refill(struct lines *lines, struct error *error)
         size = read_bytes(lines, lines->raw + lines->raw_size, sizeof lines->raw - lines->raw_size);
     while (size < 0 && (errno == EINTR || errno == EAGAIN));
     if (size < 0)
-        return error_set(error, "%s", strerror(errno));
+        return error_set(error, "%s: %s", lines->name, strerror(errno));
     lines->position += (size_t)size;
     lines->at_end = size == 0;
 
@@ -163,7 +171,7 @@ static bool refill(struct lines *lines, struct error *error)
     lines->text_start = 0;
     lines->text_end = (size_t)(end - lines->text);
     lines->has_quotes = memchr(lines->text, '"', lines->text_end) != NULL;
-    return decoded;
+    return decoded || locate_text_end(lines, error);
 }
 
 /* A quote opens only at the start of a cell, so that an inch sign in a title does no harm. */
@@ -221,7 +229,6 @@ enum outcome lines_next(struct lines *lines, char **line, struct error *error)
         if (lines->at_end) {
             lines->text[lines->text_end++] = '\n';
         } else if (!refill(lines, error)) {
-            error_locate(error, "%s", lines->name);
             return OUTCOME_FAILED;
         }
     }

@@ -124,12 +124,11 @@ static bool parse_decimal(struct recording_request *request, const char *value, 
 }
 
 const struct recording_option recording_option_table[RECORDING_OPTION_COUNT] = {
-    { "loop", NULL, "start again at the end, instead of holding the last sample", parse_loop },
+    { "loop", NULL, "start again at the end, instead of holding still", parse_loop },
     { "start", "SECONDS", "begin this far into the recording", parse_start },
     { "rate", "HZ", "rows per second, in place of a time column", parse_rate },
-    { "holds", "KIND", "what the file holds: accel, linear (no gravity) or gyro", parse_holds },
-    { "columns", "LIST", "the file's columns, such as t,-,ax,ay,az or t,gx:5,gy,gz",
-      parse_columns },
+    { "holds", "KIND", "the file holds accel, linear (no gravity) or gyro", parse_holds },
+    { "columns", "LIST", "the columns, such as t,-,ax,ay,az or t,gx:5,gy,gz", parse_columns },
     { "only", "LABEL", "only the rows of the sensor with this name or number", parse_only },
     { "time-unit", "UNIT", "s, ms, us, ns, or the ticks per second", parse_time_unit },
     { "accel-unit", "UNIT", "g, mg, m/s2, or the counts per g", parse_accel_unit },

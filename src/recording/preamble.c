@@ -11,20 +11,16 @@
 enum {
     LABEL_SIZE = 48, /* of the text before a number that can be its label */
     NUMBER_SIZE = 24,
-    UNIT_SIZE = 16,
-};
-
-enum certainty {
-    NOT_A_RATE,
-    SOME_FREQUENCY, /* "at 100 Hz" */
-    SAMPLE_RATE,
+    GROUP_DIGITS = 3,
+    UNIT_SIZE = 24,
 };
 
 /* A number, and the words on either side of it. */
 struct statement {
-    char label[LABEL_SIZE];
+    char label[LABEL_SIZE], unit[UNIT_SIZE];
     struct words before, after;
     double value;
+    bool might_be_groups;
 };
 
 static bool has_unit(const struct statement *statement, const char *list)
@@ -32,6 +28,21 @@ static bool has_unit(const struct statement *statement, const char *list)
     const struct words *after = &statement->after;
     return words_include(&statement->before, list) ||
            (after->count > 0 && word_is_among(after->list[0].text, list));
+}
+
+static bool mentions(const struct statement *statement, const char *text)
+{
+    const char *unit = statement->unit + strspn(statement->unit, " ,;\t");
+    return strcasestr(statement->label, text) || strncasecmp(unit, text, strlen(text)) == 0;
+}
+
+/* "2 kHz", "2k" or "Rate (kS/s): 2" */
+static bool in_thousands(const struct statement *statement)
+{
+    const struct words *after = &statement->after;
+    return mentions(statement, "kHz") || mentions(statement, "kS/s") ||
+           mentions(statement, "kSPS") ||
+           (after->count > 0 && word_is_among(after->list[0].text, "k khz"));
 }
 
 static double period_rate_hz(const struct statement *statement)
@@ -50,22 +61,22 @@ static enum certainty judge(const struct statement *statement, double *rate_hz)
                       "filter cutoff cut bandwidth bandbreite grenzfrequenz lowpass highpass pass "
                       "lpf hpf dlpf baud bit cpu clock mag magnetometer gps excitation"))
         return NOT_A_RATE;
-    bool of_samples =
-        words_include(label, "sample samples sampling update output data log logging");
+    bool of_samples = words_include(label, "sample sampling update output data log logging");
     if (words_include(label, "dt abtastintervall abtastzeit messintervall") ||
-        (of_samples && words_include(label, "interval period"))) {
+        (of_samples && words_include(label, "interval period")) ||
+        (words_include(label, "time") && words_include(label, "step increment"))) {
         *rate_hz = period_rate_hz(statement);
         return SAMPLE_RATE;
     }
-    bool in_khz =
-        has_unit(statement, "khz") || (has_unit(statement, "k") && !words_include(label, "k"));
+    bool in_khz = in_thousands(statement);
     bool in_hz = in_khz || has_unit(statement, "hz sps");
     if (!in_hz && has_unit(statement, "ms us")) /* "Sampling rate: 10 ms" */
         *rate_hz = period_rate_hz(statement);
     else
-        *rate_hz = statement->value * (in_khz || strstr(statement->label, "kHz") ? 1e3 : 1);
+        *rate_hz = statement->value * (in_khz ? 1e3 : 1);
     if (words_include(label, "fs odr abtastrate abtastfrequenz messrate messfrequenz datenrate") ||
-        strstr(statement->label, "采样率") || strstr(statement->label, "采样频率") ||
+        (in_hz && words_include(label, "abtastung sampled sampling")) ||
+        mentions(statement, "samples/s") || mentions(statement, "samples per s") ||
         (of_samples && words_include(label, "rate frequency freq")))
         return SAMPLE_RATE;
     bool is_lone_word = label->count == 1 && words_include(label, "rate frequency");
@@ -75,7 +86,7 @@ static enum certainty judge(const struct statement *statement, double *rate_hz)
 static void weigh(struct preamble *preamble, const struct statement *statement)
 {
     double rate_hz = 0;
-    int certainty = judge(statement, &rate_hz);
+    enum certainty certainty = judge(statement, &rate_hz);
     if (certainty == NOT_A_RATE || certainty < preamble->certainty ||
         rate_hz < RECORDING_MIN_RATE_HZ || rate_hz > RECORDING_MAX_RATE_HZ)
         return;
@@ -83,11 +94,15 @@ static void weigh(struct preamble *preamble, const struct statement *statement)
                                  (preamble->is_contradictory || rate_hz != preamble->rate_hz);
     preamble->rate_hz = rate_hz;
     preamble->certainty = certainty;
+    preamble->might_be_groups = statement->might_be_groups;
 }
 
 static size_t number_length(const char *text)
 {
     size_t length = strspn(text, DIGITS);
+    if (length <= GROUP_DIGITS && text[length] == ' ' &&
+        strspn(text + length + 1, DIGITS) == GROUP_DIGITS)
+        length += 1 + GROUP_DIGITS;
     if ((text[length] == '.' || text[length] == ',') && strspn(text + length + 1, DIGITS) > 0)
         length += 1 + strspn(text + length + 1, DIGITS);
     if (text[length] == 'e' || text[length] == 'E') {
@@ -102,19 +117,23 @@ static void read_statement(struct preamble *preamble, const char *label, const c
                            size_t length)
 {
     struct statement statement;
-    char digits[NUMBER_SIZE], unit[UNIT_SIZE];
+    char digits[NUMBER_SIZE];
     struct decimal decimal;
     if (number - label >= LABEL_SIZE)
         label = number - (LABEL_SIZE - 1);
     snprintf(statement.label, sizeof statement.label, "%.*s", (int)(number - label), label);
     snprintf(digits, sizeof digits, "%.*s", (int)length, number);
-    snprintf(unit, sizeof unit, "%.*s", UNIT_SIZE - 1, number + length);
+    snprintf(statement.unit, sizeof statement.unit, "%.*s", UNIT_SIZE - 1, number + length);
+    char *space = strchr(digits, ' ');
+    if (space)
+        *space = '\'';
     /* "1,000 Hz" could be either of two rates. */
     if (!decimal_parse(digits, 0, &decimal) || (decimal.might_be_groups && decimal.mark == ','))
         return;
     statement.value = decimal_value(&decimal);
+    statement.might_be_groups = decimal.might_be_groups;
     words_split(statement.label, &statement.before);
-    words_split(unit, &statement.after);
+    words_split(statement.unit, &statement.after);
     weigh(preamble, &statement);
 }
 
@@ -133,6 +152,7 @@ static void read_units(struct preamble *preamble, const char *line)
     if (!words_include(&words, "unit units einheit einheiten") ||
         words_include(&words, "range scale sensitivity resolution count counts lsb serial"))
         return;
+    bool is_technical = words_include(&words, "time zeit"); /* unlike "Units: US" */
     for (int triad = 0; triad < TRIAD_COUNT; triad++) {
         struct unit_match unit = unit_find(&words, (enum quantity)triad);
         while (follows_number(&words, unit, triad)) {
@@ -141,7 +161,14 @@ static void read_units(struct preamble *preamble, const char *line)
         }
         if (unit.scale != 0 && !unit.is_partial)
             preamble->scales[triad] = unit.scale;
+        is_technical |= unit.scale != 0;
+        for (size_t i = unit.first; i < unit.first + unit.count; i++)
+            words.list[i].text[0] = '\0';
     }
+    struct unit_match time = unit_find(&words, QUANTITY_TIME);
+    if (is_technical && time.count == 1 && time.scale < 1 &&
+        !follows_number(&words, time, QUANTITY_TIME))
+        preamble->scales[QUANTITY_TIME] = time.scale;
 }
 
 void preamble_read(struct preamble *preamble, const char *line)
@@ -154,7 +181,8 @@ void preamble_read(struct preamble *preamble, const char *line)
     }
 }
 
-double preamble_rate_hz(const struct preamble *preamble)
+double preamble_rate_hz(const struct preamble *preamble, bool has_decimal_points)
 {
-    return preamble->is_contradictory ? 0 : preamble->rate_hz;
+    bool is_doubtful = preamble->might_be_groups && !has_decimal_points;
+    return preamble->is_contradictory || is_doubtful ? 0 : preamble->rate_hz;
 }

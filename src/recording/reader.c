@@ -63,8 +63,8 @@ static bool apply_hints(struct layout *layout, const struct hints *hints, struct
     if (!apply_content(layout, hints, error))
         return false;
     for (int role = 0; role < ROLE_TIME; role++) {
-        double scale = role / AXIS_COUNT == QUANTITY_ACCEL ? hints->options->accel_unit_g
-                                                           : hints->options->gyro_unit_dps;
+        double scale = role_quantity(role) == QUANTITY_ACCEL ? hints->options->accel_unit_g
+                                                             : hints->options->gyro_unit_dps;
         if (scale != 0 && !layout->is_bare)
             layout->columns[role].scale = scale;
     }
@@ -135,6 +135,16 @@ static void note_choices(struct reader *reader)
     const struct layout *layout = &reader->table.layout;
     if (layout->has_rivals)
         notes_add(&reader->notes, "the first of several sensors (else give --feed-columns)");
+    if (layout->has_two_times && reader->hints.holds == CONTENT_UNSTATED)
+        notes_add(&reader->notes,
+                  "one time for both sensors (else name the file twice, with --feed-holds)");
+    if (layout->rate_hz != 0 && reader->hints.options->rate_hz == 0 && layout->rate_is_guessed &&
+        layout->rate_hz == layout->stated_rate_hz)
+        notes_add(&reader->notes, "the %g Hz above the table is its rate (else give --feed-rate)",
+                  layout->rate_hz);
+    if (layout->left_out.index != NO_COLUMN && !reader->hints.has_partner)
+        notes_add(&reader->notes, "column %d is no motion (else give --feed-columns)",
+                  layout->left_out.index + 1);
     if (!layout->has_headings && !*reader->hints.columns)
         notes_add(&reader->notes, "columns in the order %sx,y,z",
                   layout->width > AXIS_COUNT ? "t," : "");

@@ -40,10 +40,8 @@ static void write_column(const struct layout *layout, int role, FILE *report)
     fputs(", ", report);
     if (role == ROLE_TIME && column->is_clock)
         fputs("a clock time\n", report);
-    else if (role >= ROLE_TIME)
-        write_unit(QUANTITY_TIME, role == ROLE_TIME ? column->scale : 1e-9, report);
     else
-        write_unit((enum quantity)(role / AXIS_COUNT), column->scale, report);
+        write_unit(role_quantity(role), role == ROLE_NANOSECONDS ? 1e-9 : column->scale, report);
 }
 
 static void write_columns(const struct layout *layout, FILE *report)

@@ -19,6 +19,11 @@ static inline int role_of(int triad, int axis)
     return triad * AXIS_COUNT + axis;
 }
 
+static inline enum quantity role_quantity(int role)
+{
+    return role < ROLE_TIME ? (enum quantity)(role / AXIS_COUNT) : QUANTITY_TIME;
+}
+
 const char *role_name(int role);
 
 /* Gives each role its column, counted from 0, or NO_COLUMN. */

@@ -16,7 +16,7 @@ struct stamp {
     int64_t days[2]; /* since 1970; 03/04/2025 has two readings */
 };
 
-/* 14:46:23.321, 46:23.3, 2025-04-03T14:46:23Z, 03.04.2025 14:46:23,5, 3-Apr-2025 2:46:23 PM... */
+/* 14:46:23.321, 46:23.3, 2025-04-03T14:46:23Z, 03.04.2025 14:46:23,5, Apr 3, 2025 2:46:23 PM... */
 bool stamp_parse(const char *text, struct stamp *stamp);
 
 bool stamp_is_clock(const char *text);

@@ -250,6 +250,14 @@ static bool repeats_headings(const struct table *table)
     return cells_count_values(&table->cells) == 0;
 }
 
+/* Such as "End of log" or "Samples: 600, lost: 0", but not a row of bad cells. */
+static bool is_prose(const struct table *table, bool has_motion)
+{
+    const struct cells *cells = &table->cells;
+    return cells->count < table->layout.width && (cells->count == 1 || has_motion) &&
+           !strchr("+-.0123456789", *cells->text[0]) && cells_count_values(cells) == 0;
+}
+
 /* Returns OUTCOME_END for a line that holds no sample. */
 static enum outcome read_line(struct table *table, char *line, struct row *row, struct error *error)
 {
@@ -265,8 +273,7 @@ static enum outcome read_line(struct table *table, char *line, struct row *row, 
     bool has_motion = row->has[QUANTITY_ACCEL] || row->has[QUANTITY_GYRO];
     if (table->cells.count == 0 || (has_motion && repeats_headings(table)))
         return OUTCOME_END;
-    if (table->cells.count == 1 && layout->width > 1 && !table->lines.is_live &&
-        !strchr("+-.0123456789", *table->cells.text[0])) {
+    if (!table->lines.is_live && is_prose(table, has_motion)) {
         table->text_line = table->text_line ? table->text_line : table->lines.number;
         return OUTCOME_END;
     }

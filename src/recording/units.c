@@ -52,11 +52,11 @@ static const struct unit {
     { QUANTITY_ACCEL, false, G_PER_SI * 0.3048, "ft/s^2", { "ft", SECOND, SQUARE } },
     { QUANTITY_ACCEL, false, G_PER_SI * 0.0254, "in/s^2", { "in", SECOND, SQUARE } },
 
-    { QUANTITY_GYRO, false, 1, "deg/s", { DEGREE " d", SECOND } },
+    { QUANTITY_GYRO, false, 1, "deg/s", { DEGREE " d o", SECOND } },
     { QUANTITY_GYRO, false, 1, NULL, { "dps degps degs" } },
     { QUANTITY_GYRO, true, 1, NULL, { DEGREE } },
     { QUANTITY_GYRO, false, 1e-3, "mdeg/s", { "m milli", DEGREE, SECOND } },
-    { QUANTITY_GYRO, false, 1e-3, NULL, { "mdeg", SECOND } },
+    { QUANTITY_GYRO, false, 1e-3, NULL, { "mdeg millidegree millidegrees", SECOND } },
     { QUANTITY_GYRO, false, 1e-3, NULL, { "mdps" } },
     { QUANTITY_GYRO, true, 1e-3, NULL, { "m milli", DEGREE } },
     { QUANTITY_GYRO, true, 1e-3, NULL, { "mdeg" } },
@@ -65,6 +65,7 @@ static const struct unit {
     { QUANTITY_GYRO, true, DPS_PER_SI, NULL, { RADIAN } },
     { QUANTITY_GYRO, true, DPS_PER_SI, NULL, { "1", SECOND } },
     { QUANTITY_GYRO, false, DPS_PER_SI / 1000, "mrad/s", { "mrad", SECOND } },
+    { QUANTITY_GYRO, false, 1.0 / 60, "deg/min", { DEGREE, "min minute" } },
     { QUANTITY_GYRO, false, 1.0 / 3600, "deg/h", { DEGREE, "h hr hour" } },
     { QUANTITY_GYRO, false, 6, "rpm", { "rpm" } },
 };

@@ -16,20 +16,20 @@ static const struct {
 } vocabulary[] = {
     { MEANS_TIME,
       "time timestamp timestamps stamp ts datetime epoch elapsed uptime runtime clock "
-      "utc unix tow zeit zeitstempel zeitpunkt uhrzeit messzeit laufzeit temps tiempo" },
+      "utc unix tow zeit zeitstempel zeitpunkt uhrzeit messzeit messdauer laufzeit temps tiempo" },
     { MEANS_TICKS, "tick ticks fine" },
     { MEANS_ACCEL, "acc acce accel accl acl accelero accelerometer acceleration accelerations "
-                   "beschleunigung beschl beschleunigungssensor aceleracion" },
+                   "beschleunigung beschleunigungs beschl aceleracion" },
     { MEANS_G_FORCE, "gf gforce" },
     { MEANS_GYRO, "gyr gyro gyros gyroscope gyrometer gyroskop omega drehrate drehraten "
-                  "drehratensensor winkelgeschwindigkeit drehgeschwindigkeit "
+                  "winkelgeschwindigkeit drehgeschwindigkeit "
                   "winkelrate rotationsgeschwindigkeit" },
     { MEANS_ANGULAR, "angular ang rotation rotational rot turn roll pitch yaw wank nick gier" },
-    { MEANS_DIRECTION, "longitudinal lateral vertical langs laengs quer vertikal" },
+    { MEANS_DIRECTION, DIRECTIONS_X " " DIRECTIONS_Y " " DIRECTIONS_Z },
     { MEANS_SPEED, "velocity vel speed rate geschwindigkeit" },
     { MEANS_LINEAR, "linear lineare lin free user dynamic" },
     { MEANS_GRAVITY, "gravity grav gravitation schwerkraft erdbeschleunigung" },
-    { MEANS_WITH, "with including incl total mit gesamt" },
+    { MEANS_WITH, "with including included incl total mit inkl inklusive gesamt" },
     { MEANS_WITHOUT, "without excluding excl no removed ohne" },
     { MEANS_RAW, "raw uncal uncalibrated roh" },
     { MEANS_COUNTS, "count counts lsb adc digit digits bits mv volt volts" },
@@ -37,8 +37,9 @@ static const struct {
                    "quaternion euler angle winkel position pos displacement temp temperature "
                    "temperatur covariance variance bias offset std rms peak max delta integral "
                    "dt inc clip clipping error accuracy range jerk setpoint" },
-    { MEANS_NOTHING, "axis achse value values wert data sensor imu field in of per cal "
-                     "calibrated sample header xyz" },
+    { MEANS_NOTHING,
+      "axis achse richtung schwing value values wert data sensor imu field in of per cal "
+      "calibrated sample header xyz" },
     { MEANS_IDENTITY, "id name type typ device address mac node instance" },
 };
 
@@ -46,17 +47,28 @@ static const struct {
 static const struct {
     const char *symbol, *spelling;
 } spellings[] = {
+    { "w/o", " without " },
+    { "Â", "" },           /* what is left when UTF-8 was opened as Windows-1252 */
+    { "/s\uFFFD", "/s2" }, /* and when Windows-1252 was opened as UTF-8 */
+    { "\uFFFD/s", " deg/s" },
     { "°", " deg " },
     { "º", " deg " },
     { "˚", " deg " },
     { "²", " 2 " },
     { "µ", " u" },
     { "μ", " u" },
+    { "Μ", " u" },
     { "ω", " omega " },
     { "é", "e" },
     { "ó", "o" },
     { "ä", "a" },
+    { "Ä", "A" },
     { "单位", " unit " },
+    { "采样", " sample " },
+    { "频率", " rate " },
+    { "间隔", " interval " },
+    { "周期", " interval " },
+    { "率", " rate " },
     { "（", "(" },
     { "）", ")" },
     { "\u00A0", " " },
@@ -69,6 +81,7 @@ static const struct {
     { "加速度计", " acc " },
     { "加速度計", " acc " },
     { "加速度", " acc " },
+    { "加计", " acc " },
     { "角速度", " gyro " },
     { "角速率", " gyro " },
     { "陀螺仪", " gyro " },
@@ -80,6 +93,13 @@ static const struct {
     { "时刻", " time " },
     { "线性", " linear " },
     { "重力", " gravity " },
+    { "不含", " without " },
+    { "不包含", " without " },
+    { "去除", " without " },
+    { "去", " without " },
+    { "无", " without " },
+    { "包含", " with " },
+    { "含", " with " },
     { "角度", " angle " },
     { "磁", " mag " },
     { "纵向", " longitudinal " },
@@ -101,6 +121,10 @@ static const struct {
     { "微秒", " us " },
     { "纳秒", " ns " },
     { "秒", " s " },
+    { "每二次方秒", " s 2 " },
+    { "每平方秒", " s 2 " },
+    { "每", " " },
+    { "㎨", " m s 2 " },
     { "米", " m " },
     { "弧度", " rad " },
     { "速度", " speed " },
@@ -180,13 +204,17 @@ static void add_run(struct words *words, const char *run, bool in_brackets)
         add_word(words, rest, strlen(rest), in_brackets);
 }
 
+static bool begins_with(const char *text, const char *start)
+{
+    return *text == *start && strncmp(text, start, strlen(start)) == 0;
+}
+
 static void spell_out(const char *text, char spelled[SPELLED_SIZE])
 {
     char *end = spelled;
     while (*text && end < spelled + SPELLED_SIZE - WORD_SIZE) {
-        size_t i = (unsigned char)*text < 0x80 ? COUNT_OF(spellings) : 0;
-        while (i < COUNT_OF(spellings) &&
-               strncmp(text, spellings[i].symbol, strlen(spellings[i].symbol)) != 0)
+        size_t i = 0;
+        while (i < COUNT_OF(spellings) && !begins_with(text, spellings[i].symbol))
             i++;
         if (i < COUNT_OF(spellings)) {
             end = stpcpy(end, spellings[i].spelling);

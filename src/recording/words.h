@@ -10,6 +10,11 @@ enum {
     WORD_SIZE = 40,
 };
 
+/* The axes of a vehicle. */
+#define DIRECTIONS_X "longitudinal long lon inline forward fwd langs laengs"
+#define DIRECTIONS_Y "lateral lat quer"
+#define DIRECTIONS_Z "vertical vert up down vertikal hoch"
+
 /* One bit each, so that a heading can be summed up as a set. */
 enum meaning {
     MEANS_UNKNOWN = 1 << 0,

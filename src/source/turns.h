@@ -1,5 +1,4 @@
-/* Sine and cosine of an angle in turns: quick, exact at right angles, and the same on every
- * machine. */
+/* Sine and cosine of an angle in turns: quick, exact at right angles, and alike everywhere. */
 #ifndef SOURCE_TURNS_H
 #define SOURCE_TURNS_H
 

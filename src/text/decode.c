@@ -72,6 +72,13 @@ static struct character read_utf8(const struct text_piece *piece)
     return (struct character){ code, size };
 }
 
+size_t text_sequence_length(const char *text)
+{
+    struct text_piece piece = { (const uint8_t *)text, strnlen(text, LONGEST_CHARACTER), true };
+    size_t size = read_utf8(&piece).size;
+    return size > 1 ? size : 0;
+}
+
 static uint32_t utf16_unit(const uint8_t *bytes, bool big_endian)
 {
     return (uint32_t)(bytes[!big_endian] << 8 | bytes[big_endian]);
@@ -131,6 +138,21 @@ static size_t plain_length(const struct text_piece *piece)
     return length;
 }
 
+/* A file that a logger has reserved, or that was read out of a memory, is filled up with zeros. */
+static bool take_character(struct text_decoder *decoder, struct character next, char **end,
+                           struct error *error)
+{
+    if (next.code == 0 ? !decoder->after_line : decoder->in_padding)
+        return error_set(error, "not text (it holds a zero byte); save it as UTF-8 text");
+    decoder->in_padding = next.code == 0;
+    if (decoder->in_padding)
+        return true;
+    decoder->after_line = next.code == '\n' || next.code == '\r' || next.code == DOS_END_OF_FILE;
+    decoder->has_guessed |= decoder->encoding == TEXT_BYTES && next.size == 1 && next.code >= 0x80;
+    *end = put_character(decoder, *end, next.code);
+    return true;
+}
+
 bool text_decode_piece(struct text_decoder *decoder, struct text_piece *piece, char **end,
                        struct error *error)
 {
@@ -139,39 +161,26 @@ bool text_decode_piece(struct text_decoder *decoder, struct text_piece *piece, c
             return true;
         decoder->encoding = detect_encoding(piece->bytes, piece->size);
     }
+    bool is_bytes = decoder->encoding == TEXT_BYTES;
     while (piece->size > 0) {
         size_t size =
-            decoder->encoding == TEXT_BYTES && !decoder->after_cr ? plain_length(piece) : 0;
+            is_bytes && !decoder->after_cr && !decoder->in_padding ? plain_length(piece) : 0;
         if (size > 0) {
             *end = mempcpy(*end, piece->bytes, size);
+            decoder->after_line = piece->bytes[size - 1] == '\n';
         } else {
-            struct character next = decoder->encoding == TEXT_BYTES
-                                        ? read_utf8(piece)
-                                        : read_utf16(piece, decoder->encoding == TEXT_UTF16_BE);
+            struct character next =
+                is_bytes ? read_utf8(piece) : read_utf16(piece, decoder->encoding == TEXT_UTF16_BE);
             if (next.size == 0)
                 break;
-            if (next.code == 0)
-                return error_set(error, "not text (it holds a zero byte); save it as UTF-8 text");
-            decoder->has_guessed |=
-                decoder->encoding == TEXT_BYTES && next.size == 1 && next.code >= 0x80;
-            *end = put_character(decoder, *end, next.code);
+            if (!take_character(decoder, next, end, error))
+                return false;
             size = next.size;
         }
         piece->bytes += size;
         piece->size -= size;
     }
     return true;
-}
-
-/* A file that was read out of a device's memory may be filled up with zeros. */
-static size_t size_without_padding(const uint8_t *bytes, size_t size)
-{
-    size_t length = size;
-    while (length > 0 && bytes[length - 1] == 0)
-        length--;
-    bool ends_a_line =
-        length > 0 && (bytes[length - 1] == '\n' || bytes[length - 1] == DOS_END_OF_FILE);
-    return ends_a_line && detect_encoding(bytes, size) == TEXT_BYTES ? length : size;
 }
 
 static char *decode_whole(const void *bytes, size_t size, bool *guessed, struct error *error)
@@ -182,7 +191,7 @@ static char *decode_whole(const void *bytes, size_t size, bool *guessed, struct 
         return NULL;
     }
     struct text_decoder decoder = { 0 };
-    struct text_piece piece = { bytes, size_without_padding(bytes, size), true };
+    struct text_piece piece = { bytes, size, true };
     char *end = text;
     if (!text_decode_piece(&decoder, &piece, &end, error)) {
         free(text);

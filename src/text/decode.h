@@ -17,6 +17,9 @@ char *text_read_file(const char *path, size_t limit_bytes, struct error *error);
 char *text_read_file_noting(const char *path, size_t limit_bytes, bool *guessed,
                             struct error *error);
 
+/* The length of the well-formed UTF-8 sequence of two or more bytes that starts here, or 0. */
+size_t text_sequence_length(const char *text);
+
 enum {
     TEXT_MAX_GROWTH = 3 /* bytes of UTF-8 for one byte of input */
 };
@@ -31,7 +34,7 @@ enum text_encoding {
 /* Decodes a stream piece by piece. All zero is a decoder at the start of one. */
 struct text_decoder {
     enum text_encoding encoding;
-    bool after_cr;
+    bool after_cr, after_line, in_padding;
     bool has_guessed; /* some byte was taken as Windows-1252 */
 };
 

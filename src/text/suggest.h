@@ -2,8 +2,7 @@
 #ifndef TEXT_SUGGEST_H
 #define TEXT_SUGGEST_H
 
-/* Set `typed`, leave the rest zero, and offer each valid word. `best` stays NULL if none is near.
- */
+/* Set only `typed`, and offer each valid word. `best` stays NULL if none is near. */
 struct suggestion {
     const char *typed;
     const char *best;

@@ -1,5 +1,4 @@
-/* One motion in many tools' forms. Each table has two rows 10 ms apart, and is read between them.
- */
+/* One motion in many tools' forms: two rows 10 ms apart, which are read between them. */
 #include "support/playback.h"
 #include "support/test.h"
 
@@ -90,6 +89,20 @@ TEST(accelerations_are_known_by_quantity_axis_and_unit)
         { "time,gravity.x,gravity.z,userAcceleration.x\n0,0.6,0.8,0.1\n0.01,0.6,0.8,0.3", "" },
         { "t,id,ax\n0,1,7\n0,2,0.1\n0.01,1,2\n0.01,2,0.3", "only=2" },
         { "0,acc," G1 "\n0,gyr,7,7,7\n0.01,acc," G2, "columns=t,ax:3,ay,az only=acc" },
+        { "time,LongAcc [g],LatAcc [g],VertAcc [g]" ROWS_G, "" },
+        { "time,Acceleration forward (m/s2),Acceleration lateral (m/s2),Acceleration up "
+          "(m/s2)" ROWS_SI,
+          "" },
+        { "ZEIT,LÄNGSBESCHLEUNIGUNG,QUERBESCHLEUNIGUNG,HOCHBESCHLEUNIGUNG" ROWS_G, "" },
+        { "Zeit,Beschleunigungswert X,Beschleunigungswert Y,Beschleunigungswert Z" ROWS_G, "" },
+        { "time,lat_acc,lon_acc,vert_acc,ax,ay,az\n0,7,7,7," G1 "\n0.01,7,7,7," G2, "" },
+        { "time,lat,long,x,y,z\n0,7,7," G1 "\n0.01,7,7," G2, "" },
+        { "time,Gravity compensated acceleration X (g)\n0,0.1\n0.01,0.3", "" },
+        { "time,acc x w/o gravity (g),acc z w/o gravity (g)\n0,0.1,0\n0.01,0.3,0", "" },
+        { "时间,加速度X(不含重力)(g),加速度Z(不含重力)(g)\n0,0.1,0\n0.01,0.3,0", "" },
+        { "time,Acc X total (g),Acc Z total (g)\n0,0.1,1\n0.01,0.3,1", "" },
+        { "time,X (m/sÂ²),Y (m/s\uFFFD),Z (m/s**2)" ROWS_SI, "" },
+        { "X[s],EMG,X[s],Acc X (g)\n0,7,0,0.1\n0.001,7,0.01,0.3", "" },
         { "time,X,Y,Z\n0,0.1,0,0\n0.01,0.3,0,0", "holds=linear accel-unit=g" },
         { ";Title, logger\n;SampleRate, 100,Hz\n;Headers, "
           "time,Ax,Ay,Az\n0,200,0,2000\n0.01,600,0,2000\n"
@@ -125,6 +138,14 @@ TEST(rates_are_known_in_the_same_way)
           "0,,1,0,0,0,," RAD ",," SI1 "\n0.01,,1,0,0,0,," RAD ",," SI2,
           "" },
         { "t,ax,ay,az,gx,gy,gz\n0," G1 ",NaN,NaN,NaN\n0.01," G2 "," DPS, "" },
+        { "time,xAccel,yAccel,zAccel,xRate,yRate,zRate" ROWS_G_DPS, "" },
+        { "time,ax,ay,az,p,q,r" ROWS_SI_RAD, "" },
+        { "time,alpha_x,alpha_y,alpha_z,omega_x,omega_y,omega_z" ROWS_SI_RAD, "" },
+        { "offsetTime,IMU(0):accelX,IMU(0):accelY,IMU(0):accelZ,IMU(0):gyroX,IMU(0):gyroY,IMU(0):"
+          "gyroZ" ROWS_G_DPS,
+          "" },
+        { "time,ax (g),wz (deg/min)\n0,0.1,1718.88\n0.01,0.3,1718.88", "" },
+        { "Units: ms, m/s^2, rad/s\nt,ax,ay,az,gx,gy,gz\n0," SI1 "," RAD "\n10," SI2 "," RAD, "" },
         { "time,aX,aY,aZ,gX,gY,gZ" ROWS_G_DPS, "" },
         { "time,AccX,AccY,AccZ,GyrX,GyrY,GyrZ" ROWS_SI_RAD, "" },
         { "time,AccX(g),AccY(g),AccZ(g),AsX(°/s),AsY(°/s),AsZ(°/s)" ROWS_G_DPS, "" },
@@ -196,6 +217,15 @@ TEST(tables_are_read_as_people_save_them)
         { "0," G1 "\n0.01," G2, "" },
         { G1 "\n" G2, "rate=100" },
         { "Abtastrate: 0,1 kHz\nTiefpass-Filter: 20 Hz\nax (g)\n0.1\n0.3", "" },
+        { "# 100 samples per second\nax (g)\n0.1\n0.3", "" },
+        { "Sample rate (kS/s): 0.1\nax (g)\n0.1\n0.3", "" },
+        { "Sample rate,100.000,Hz\nax (g)\n0.1\n0.3", "" },
+        { "Sample rate: 1 000 Hz\nax (g)\n0\n0\n0\n0\n0\n0.2\n0", "" },
+        { "Time step: 0.01 s\nax (g)\n0.1\n0.3", "" },
+        { "采样间隔：10ms\nax (g)\n0.1\n0.3", "" },
+        { "采样率：100\nax (g)\n0.1\n0.3", "" },
+        { "t (us);ax (mg);az (mg)\n0;100;1'000\n10\u00A0000;300;1\u202F000,0", "" },
+        { "t,ax,ay,az" ROWS_G "Samples: 2, lost: 0", "" },
         { "Sample interval (ms),10\nax (g),ay (g)\n0.1,0\n0.3,0", "" },
         { "--- Created by v6.13.3 date format M/d/yyyy at 100 Hz  Filter Normal ---\nStart Time "
           "09:00:00\n"
@@ -234,6 +264,13 @@ TEST(time_is_read_in_every_form)
         { "time," TIMED("0 days 23:59:59.995", "1 days 00:00:00.005"), "" },
         { "time," TIMED("45000.5", "45000.50000011574"), "" },
         { "time," TIMED("739000.5", "739000.50000011574"), "" },
+        { "time," TIMED("20241231T235959.995", "20250101T000000.005"), "" },
+        { "time," TIMED("20241231235959995", "20250101000000005"), "" },
+        { "time," TIMED("\"Apr 30, 2025 23:59:59.995\"", "\"Thu, May 1, 2025 00:00:00.005\""), "" },
+        { "time," TIMED("28. Februar 2025 23:59:59.995", "1. März 2025 00:00:00.005"), "" },
+        { "time," TIMED("[2025-04-03 10:00:00.00 CEST]", "[2025-04-03 10:00:00.01 CEST]"), "" },
+        { "time," TIMED("'10:00:00.00", "=\"10:00:00.01\""), "" },
+        { "TIME (ΜS)," TIMED("0", "10000"), "" },
         { "micros," TIMED("4294967000", "9704"), "" },
         { "millis," TIMED("65530", "4"), "" },
         { "SampleTimeFine," TIMED("5100", "5200"), "" },

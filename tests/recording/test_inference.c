@@ -111,6 +111,19 @@ TEST(doubtful_choices_are_said)
 {
     first_sample("t,ax,ay,az\n0,0,0,9.8\n", "", "--feed-accel-unit=m/s2");
     first_sample("t (s),left acc x (g),right acc x (g)\n0,1,2\n", "", "the first of several");
+    first_sample("t (s),ax (g),rot_x\n0,1,2\n", "", "column 3 is no motion");
+    first_sample("t (s),ax (g),Acc sideways\n0,1,2\n", "", "column 3 is no motion");
+    first_sample("Shaft: 25 Hz\nax (g)\n0.5\n", "", "the 25 Hz above the table is its rate");
+    first_sample("t (s),ax (g),t (s),wx (deg/s)\n0,1,0,2\n", "", "one time for both sensors");
+}
+
+TEST(each_sensor_may_have_a_time_of_its_own)
+{
+    struct playback playback;
+    assert_true(playback_open_text(&playback, "t (s),ax (g),t (s),wx (deg/s)\n0,0,0,0\n1,0,4,8\n",
+                                   "holds=gyro"));
+    assert_near(playback_at(&playback, 1).gyro_dps[AXIS_X], 2, 1e-9);
+    playback_close(&playback);
 }
 
 TEST(rows_with_coarse_times_are_spaced_evenly)
@@ -161,6 +174,7 @@ int main(void)
         cmocka_unit_test(a_file_without_gravity_gets_the_devices_own_unless_told_otherwise),
         cmocka_unit_test(vibration_without_a_unit_is_assumed_to_be_in_si_units),
         cmocka_unit_test(doubtful_choices_are_said),
+        cmocka_unit_test(each_sensor_may_have_a_time_of_its_own),
         cmocka_unit_test(rows_with_coarse_times_are_spaced_evenly),
         cmocka_unit_test(the_report_gives_columns_units_rate_length_and_gaps),
     };

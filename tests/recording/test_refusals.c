@@ -66,6 +66,12 @@ TEST(what_cannot_be_known_names_the_option_that_settles_it)
         { "time (s),acc x [LSB/g]\n0,2048\n", "", "--feed-accel-unit" },
         { "time (s),gyro z (1/16 dps)\n0,2.5\n", "", "--feed-gyro-unit" },
         { "time (s),gyro_z_2000dps\n0,31\n", "", "--feed-gyro-unit" },
+        { "time (s),acc x (10 mg)\n0,100\n", "", "--feed-accel-unit" },
+        { "time (s),acc x (g/64)\n0,64\n", "", "--feed-accel-unit" },
+        { "time (s),gyro z (dps*10)\n0,2.5\n", "", "--feed-gyro-unit" },
+        { "time (100 ns),ax (g)\n0,0\n100000,0\n", "", "--feed-time-unit" },
+        { "Abtastrate: 1.000 Hz\nax (g);ay (g)\n0,5;0\n", "", "--feed-rate" },
+        { "t,az,gz\n0,2048,131\n", "accel-unit=2048", "--feed-gyro-unit" },
         { "t,ax\n0,0\n1e12,0\n", "", "--feed-time-unit" },
         { "time,ax (g)\n1.7E+18,0\n1.7E+18,1\n1.7E+18,2\n", "", "--feed-rate" },
         { "t;ax (mg)\n0;998\n0,5;1.002\n", "", ":3: the \".\" in column 2 may be" },
@@ -160,6 +166,15 @@ TEST(input_beyond_the_limits_is_refused)
     assert_contains(error.text, "too many candidates");
 }
 
+TEST(zeros_may_fill_up_a_file_but_not_lie_within_it)
+{
+    static const char bytes[] = NATIVE "0,0,0,1\n\0\0\0x";
+    struct error error;
+    assert_true(check(bytes, sizeof bytes - 2, &error));
+    assert_false(check(bytes, sizeof bytes - 1, &error));
+    assert_contains(error.text, "a.csv:3: not text");
+}
+
 TEST(a_damaged_file_is_read_or_refused_by_name)
 {
     static const char original[] = "# 100 Hz\nTime;\"Acc X\";acc_y;Gyr[2]\n;g;m/s²;°/s\n"
@@ -187,6 +202,7 @@ int main(void)
         cmocka_unit_test(sensors_that_take_turns_are_refused_by_name),
         cmocka_unit_test(a_wrong_option_is_refused),
         cmocka_unit_test(input_beyond_the_limits_is_refused),
+        cmocka_unit_test(zeros_may_fill_up_a_file_but_not_lie_within_it),
         cmocka_unit_test(a_damaged_file_is_read_or_refused_by_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
