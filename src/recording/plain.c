@@ -4,7 +4,7 @@
 
 bool plain_prepare(struct plain_form *form, const struct layout *layout, char mark)
 {
-    if (!mark || mark == layout->separator || !strchr(CELLS_SEPARATORS, layout->separator) ||
+    if (mark == layout->separator || !strchr(CELLS_SEPARATORS, layout->separator) ||
         layout->columns[ROLE_TIME].is_clock || layout_has(layout, ROLE_NANOSECONDS))
         return false;
     *form = (struct plain_form){ layout->separator, mark, layout->width };

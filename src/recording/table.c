@@ -196,8 +196,9 @@ static bool prepare_plain_rows(struct table *table)
     for (int triad = 0; triad < TRIAD_COUNT; triad++)
         if (layout_axis_count(layout, triad) > 0 && !table->has_seen[triad])
             return false;
-    char mark = table->points.is_decimal ? '.' : table->commas.is_decimal ? ',' : 0;
-    return layout->label_count == 0 && !*table->only && plain_prepare(&table->plain, layout, mark);
+    return (table->points.is_decimal || table->commas.is_decimal) && layout->label_count == 0 &&
+           !*table->only &&
+           plain_prepare(&table->plain, layout, table->points.is_decimal ? '.' : ',');
 }
 
 static bool read_plain_row(struct table *table, const char *line, struct row *row)
