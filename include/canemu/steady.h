@@ -20,6 +20,7 @@ struct steady {
     struct vector half_smooth_g, smooth_g;
     unsigned samples, block_count;
     struct steady_block filling, blocks[STEADY_BLOCKS]; /* the newest first */
+    double scatter; /* the recent variance of their acceleration about an even change, in g² */
 };
 
 void steady_configure(struct steady *steady, double rate_hz);
@@ -40,6 +41,9 @@ double steady_span_s(const struct steady *steady);
 /* While steady: the mean rate of turn as the gyro has it, and as the accelerometer has it. */
 struct vector steady_rate_dps(const struct steady *steady);
 struct vector steady_tilt_dps(const struct steady *steady);
+
+/* The standard deviation of that tilt. Under random shaking, blocks can line up by chance. */
+double steady_tilt_noise_dps(const struct steady *steady);
 
 /* While steady: what the accelerometer reads now, without noise or vibration. */
 struct vector steady_accel_g(const struct steady *steady, struct vector bias_dps);

@@ -92,13 +92,13 @@ static bool could_be_bias(const struct drift *drift, struct vector rate_dps)
 
 static void observe_at_rest(struct drift *drift, struct vector rate, struct vector reading)
 {
-    double deviation =
-        REST_DPS * (STEADY_BLOCKS - 1) * STEADY_BLOCK_S / steady_span_s(&drift->steady);
+    const struct steady *steady = &drift->steady;
+    double least = REST_DPS * (STEADY_BLOCKS - 1) * STEADY_BLOCK_S / steady_span_s(steady);
+    double deviation = hypot(least, steady_tilt_noise_dps(steady));
     double news = vector_length(vector_subtract(reading, drift->estimate_dps));
 
-    /* A gyro that still reads its known bias shows that the tilt was the edge of a push. */
-    if (total_variance(drift) < REST_DPS * REST_DPS &&
-        vector_within(rate, drift->estimate_dps, news)) {
+    /* If the gyro alone is nearer to the estimate, the tilt was shaking or a push's edge. */
+    if (vector_within(rate, drift->estimate_dps, news)) {
         reading = rate;
         deviation = GYRO_DPS;
     }
@@ -106,16 +106,16 @@ static void observe_at_rest(struct drift *drift, struct vector rate, struct vect
         observe(drift, unit_axes[i], vector_dot(reading, unit_axes[i]), deviation * deviation);
 }
 
-/* False if the steady rate is too large to be bias. A step in it adds to the doubt until taken up.
- */
+/* False if the steady rate is too large to be bias. A step in it is doubt until it is taken up. */
 static bool learn_at_rest(struct drift *drift)
 {
     struct vector rate = steady_rate_dps(&drift->steady), tilt = steady_tilt_dps(&drift->steady);
     struct vector reading = vector_subtract(rate, tilt);
     struct vector news = vector_subtract(reading, drift->estimate_dps);
     bool resting = could_be_bias(drift, rate) && could_be_bias(drift, reading);
+    double usual_dps = hypot(sqrt(total_variance(drift)), steady_tilt_noise_dps(&drift->steady));
 
-    if (vector_length(news) < SURPRISE_DPS + 2 * sqrt(total_variance(drift))) {
+    if (vector_length(news) < SURPRISE_DPS + 2 * usual_dps) {
         drift->surprises = 0;
         if (resting)
             observe_at_rest(drift, rate, reading);

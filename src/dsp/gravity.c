@@ -33,7 +33,7 @@
 
 #define QUIET      (0.45 * RADIANS_PER_DEGREE) /* smaller offsets are no disturbance */
 #define LAG_S      4.0                         /* of the estimate behind a drifting frame */
-#define CALM_S     0.6                         /* a disturbance ends after this long */
+#define CALM_S     0.7                         /* a disturbance ends after this long */
 #define CALM_SHARE 0.02                        /* below this share of its greatest size */
 
 #define STREAK_COSINE 0.87 /* 30° */
@@ -145,10 +145,10 @@ void gravity_step(struct gravity *gravity, struct vector accel_g, struct vector 
     follow(gravity, pull, doubt_per_step(gravity, rate_dps, drift_dps));
     time_disturbance(gravity, mean_up);
 
-    /* Left alone, the average would carry the disturbance for many seconds more. */
+    /* Left alone, the average would carry the disturbance for many seconds more. It restarts from
+     * what is measured, not from the estimate, whose errors would then add up from hold to hold. */
     if (disturbance_ends(gravity, vector_length(push), quiet) && vector_length(pull) > quiet)
-        filter_prime_vector(&gravity->averager, &gravity->averaged,
-                            vector_scale(gravity->up, vector_length(smooth_g)));
+        filter_prime_vector(&gravity->averager, &gravity->averaged, smooth_g);
 }
 
 void gravity_configure(struct gravity *gravity, double rate_hz, double suppression_s)

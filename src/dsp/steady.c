@@ -4,6 +4,7 @@
 
 #include "canemu/filter.h"
 #include "canemu/rotation.h"
+#include "canemu/util.h"
 
 #define SMOOTHING_S 0.08 /* twice over, keeps vibration out of the blocks' means */
 
@@ -11,6 +12,10 @@
 #define STRAY_DPS 0.15
 #define STRAY_G   0.003
 #define RIPPLE_G  0.009
+
+/* Under random shaking they may stray by twice their recent scatter, up to a limit. */
+#define SCATTER_GAIN   0.3 /* per block */
+#define SHAKEN_STRAY_G 0.015
 
 void steady_configure(struct steady *steady, double rate_hz)
 {
@@ -24,6 +29,20 @@ void steady_clear(struct steady *steady)
         (struct steady){ .block_length = steady->block_length, .smoothing = steady->smoothing };
 }
 
+/* It takes three blocks to tell scatter from a tilt. Until then the ripple stands in. */
+static void note_scatter(struct steady *steady)
+{
+    const struct steady_block *blocks = steady->blocks;
+
+    if (steady->block_count < 3) {
+        steady->scatter = vector_square(vector_subtract(steady->smooth_g, blocks[0].accel_g));
+        return;
+    }
+    struct vector even_g = vector_toward(blocks[0].accel_g, blocks[2].accel_g, 0.5);
+    double square = vector_square(vector_subtract(blocks[1].accel_g, even_g));
+    steady->scatter += SCATTER_GAIN * (square - steady->scatter) + FILTER_DENORMAL_GUARD;
+}
+
 static void close_block(struct steady *steady)
 {
     memmove(steady->blocks + 1, steady->blocks, (STEADY_BLOCKS - 1) * sizeof *steady->blocks);
@@ -33,6 +52,7 @@ static void close_block(struct steady *steady)
     steady->samples = 0;
     if (steady->block_count < STEADY_BLOCKS)
         steady->block_count++;
+    note_scatter(steady);
 }
 
 bool steady_collect(struct steady *steady, struct vector accel_g, struct vector gyro_dps)
@@ -58,6 +78,7 @@ bool steady_holds(const struct steady *steady)
 {
     const struct steady_block *blocks = steady->blocks;
     bool full = steady->block_count == STEADY_BLOCKS;
+    double stray_g = clamp(2 * sqrt(steady->scatter), STRAY_G, SHAKEN_STRAY_G);
 
     /* Fewer blocks could be a moment of a sway, so they have to be quite still. */
     struct vector end_g = blocks[full ? STEADY_BLOCKS - 1 : 0].accel_g;
@@ -67,7 +88,7 @@ bool steady_holds(const struct steady *steady)
     for (unsigned age = 1; age < steady->block_count; age++) {
         struct vector even_g = vector_toward(blocks[0].accel_g, end_g, age / (STEADY_BLOCKS - 1.0));
         if (!vector_within(blocks[age].gyro_dps, blocks[0].gyro_dps, STRAY_DPS) ||
-            !vector_within(blocks[age].accel_g, even_g, STRAY_G))
+            !vector_within(blocks[age].accel_g, even_g, stray_g))
             return false;
     }
     return true;
@@ -100,6 +121,11 @@ struct vector steady_tilt_dps(const struct steady *steady)
     struct vector up_before = vector_unit(steady->blocks[steady->block_count - 1].accel_g, up);
 
     return vector_scale(vector_cross(up, up_before), DEGREES_PER_RADIAN / steady_span_s(steady));
+}
+
+double steady_tilt_noise_dps(const struct steady *steady)
+{
+    return sqrt(steady->scatter) * DEGREES_PER_RADIAN / steady_span_s(steady);
 }
 
 struct vector steady_accel_g(const struct steady *steady, struct vector bias_dps)

@@ -64,6 +64,9 @@ static const struct manoeuvre harsh_manoeuvres[] = {
     { "a boom",
       .pulses = { REPEAT(PITCH_DPS, 20, 12, 3, 0.5, 9), REPEAT(PITCH_DPS, -20, 16.5, 3, 0.5, 9) },
       .arm_m = 3 },
+    { "a boom that hardly rests",
+      .pulses = { REPEAT(PITCH_DPS, 30, 12, 2, 0.5, 8), REPEAT(PITCH_DPS, -30, 16, 2, 0.5, 8) },
+      .arm_m = 3 },
 };
 
 static const struct manoeuvre restless_starts[] = {
@@ -139,6 +142,47 @@ TEST(random_drives_never_leave_the_dynamic_accuracy)
     }
 }
 
+TEST(errors_do_not_add_up_from_stop_to_stop_while_the_gyro_warms_up)
+{
+    static const struct manoeuvre stops = { .pulses = { REPEAT(FORWARD_G, -0.3, 12, 4, 0.3, 12) } };
+    struct fusion_rig rig = fusion_rig_for(&stops);
+
+    rig.ride = ride_with_real_sensor(&stops, 1);
+    fusion_rig_run_until(&rig, 10);
+    for (int second = 11; second < 200; second++) {
+        rig.ride.bias_dps.y += 0.0015;
+        assert_near(fusion_rig_run_until(&rig, second).peak, 0, DYNAMIC_ACCURACY_DEG);
+    }
+}
+
+TEST(broadband_shaking_from_the_start_does_not_spoil_the_bias)
+{
+    static const struct manoeuvre rest = { .name = "rest" };
+
+    for (unsigned seed = 0; seed < 8; seed++) {
+        struct fusion_rig rig = fusion_rig_for(&rest);
+        rig.ride = ride_with_real_sensor(&rest, seed);
+        rig.ride.accel_noise_g = 0.03;
+        fusion_rig_run_until(&rig, 10);
+        assert_near(fusion_rig_run_until(&rig, 60).rms, 0, DYNAMIC_ACCURACY_DEG);
+    }
+}
+
+/* Some of these put whole cycles, or a steady slope, into the first half-second means. */
+TEST(shaking_at_any_frequency_from_the_start_is_not_taken_for_bias)
+{
+    static const double heights_g[] = { 0.003, 0.01, 0.03, 0.1, 0.3 }, hz[] = { 1, 2.5, 3, 5, 7 };
+
+    for (size_t i = 0; i < COUNT_OF(heights_g) * COUNT_OF(hz); i++) {
+        double height_g = heights_g[i / COUNT_OF(hz)], shake_hz = hz[i % COUNT_OF(hz)];
+        struct manoeuvre shake = { .pulses = { WAVE(FORWARD_G, height_g, -10.05, shake_hz) } };
+        struct fusion_rig rig = fusion_rig_for(&shake);
+
+        fusion_rig_run_until(&rig, 30);
+        assert_near(fusion_rig_run_until(&rig, 60).peak, 0, DYNAMIC_ACCURACY_DEG);
+    }
+}
+
 TEST(harsh_manoeuvres_keep_the_dynamic_accuracy_as_an_rms)
 {
     check(harsh_manoeuvres, COUNT_OF(harsh_manoeuvres), 10, 2 * DYNAMIC_ACCURACY_DEG);
@@ -177,6 +221,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(manoeuvres_never_leave_the_dynamic_accuracy),
         cmocka_unit_test(random_drives_never_leave_the_dynamic_accuracy),
+        cmocka_unit_test(errors_do_not_add_up_from_stop_to_stop_while_the_gyro_warms_up),
+        cmocka_unit_test(broadband_shaking_from_the_start_does_not_spoil_the_bias),
+        cmocka_unit_test(shaking_at_any_frequency_from_the_start_is_not_taken_for_bias),
         cmocka_unit_test(harsh_manoeuvres_keep_the_dynamic_accuracy_as_an_rms),
         cmocka_unit_test(a_sensor_that_starts_in_motion_is_accurate_after_half_a_minute),
         cmocka_unit_test(an_ideal_sensor_at_rest_is_exact_from_the_first_sample_at_any_attitude),
