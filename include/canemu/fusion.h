@@ -58,11 +58,15 @@ void fusion_configure(struct fusion *fusion, const struct fusion_settings *setti
 /* Starts settled on the direction of this acceleration, and forgets the gyro's bias. */
 void fusion_prime(struct fusion *fusion, struct vector accel_g);
 
+/* The same after a pause in the samples, but the bias is kept. */
+void fusion_resume(struct fusion *fusion, struct vector accel_g);
+
 /* Takes a sample, its rate the mean since the last. Returns the unit up vector, sensor frame. */
 struct vector fusion_step(struct fusion *fusion, struct vector accel_g, struct vector gyro_dps);
 
 /* Manual drift compensation: the mean rate of the next 2 s becomes the gyro's bias. */
 void fusion_calibrate(struct fusion *fusion);
+bool fusion_is_calibrating(const struct fusion *fusion);
 
 /* What fusion_step() takes off the rates. */
 struct vector fusion_gyro_bias_dps(const struct fusion *fusion);

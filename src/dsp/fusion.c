@@ -72,19 +72,25 @@ static bool is_plausible(struct vector reading)
     return vector_square(reading) < ABSURD * ABSURD;
 }
 
-void fusion_prime(struct fusion *fusion, struct vector accel_g)
+void fusion_resume(struct fusion *fusion, struct vector accel_g)
 {
-    if (!is_plausible(accel_g))
-        accel_g = (struct vector){ 0 };
-    fusion->attitude = ROTATION_NONE;
+    struct vector stable_g =
+        is_plausible(accel_g) ? rotation_apply(fusion->attitude, accel_g) : (struct vector){ 0 };
+
     fusion->batch = (struct fusion_batch){ 0 };
     fusion->warm_up = (struct fusion_warm_up){ 0 };
     fusion->share = fusion->least_share;
-    drift_prime(&fusion->drift);
-    gravity_prime(&fusion->gravity, accel_g, WARM_UP_DOUBT);
-    filter_prime_vector(&fusion->damper, &fusion->damped, accel_g);
+    gravity_prime(&fusion->gravity, stable_g, WARM_UP_DOUBT);
+    filter_prime_vector(&fusion->damper, &fusion->damped, stable_g);
     fusion->estimate = fusion->output = fusion->gravity.up;
     filter_prime_vector(&fusion->lowpass, &fusion->lowpassed, fusion->output);
+}
+
+void fusion_prime(struct fusion *fusion, struct vector accel_g)
+{
+    fusion->attitude = ROTATION_NONE;
+    drift_prime(&fusion->drift);
+    fusion_resume(fusion, accel_g);
 }
 
 /* A push that comes out of stillness is no part of gravity. */
@@ -188,11 +194,8 @@ struct vector fusion_step(struct fusion *fusion, struct vector accel_g, struct v
     if (!is_plausible(accel_g) || !is_plausible(gyro_dps))
         return rotation_undo(fusion->attitude, fusion->output);
 
-    /*
-     * The low-pass comes after the estimate, where it cannot blur how long a disturbance has
-     * lasted. It takes the last sample's, so that it need not wait for this one's: in this frame,
-     * no lag.
-     */
+    /* The low-pass comes after the estimate, where it cannot blur how long a disturbance has
+     * lasted. It takes the last sample's estimate, which is quicker and in this frame no lag. */
     struct vector lowpassed =
         filter_step_vector(&fusion->lowpass, &fusion->lowpassed, fusion->estimate);
     fusion->output = vector_unit(lowpassed, fusion->output);
@@ -210,6 +213,11 @@ struct vector fusion_step(struct fusion *fusion, struct vector accel_g, struct v
 void fusion_calibrate(struct fusion *fusion)
 {
     drift_calibrate(&fusion->drift);
+}
+
+bool fusion_is_calibrating(const struct fusion *fusion)
+{
+    return fusion->drift.calibration_left > 0;
 }
 
 struct vector fusion_gyro_bias_dps(const struct fusion *fusion)

@@ -57,7 +57,7 @@ static void tune_average(struct tilt_filter *filter, const double *settings)
     average_prime(&filter->averages[AXIS_Z], length, filter->static_g.z);
 }
 
-static void tune_stabilised(struct tilt_filter *filter, const double *settings)
+static void tune_stabilised(struct tilt_filter *filter, const double *settings, bool switched_on)
 {
     struct fusion_settings wanted = {
         .rate_hz = rate_hz(settings),
@@ -69,16 +69,19 @@ static void tune_stabilised(struct tilt_filter *filter, const double *settings)
         .drift_compensation = settings[TILT_DRIFT_AUTOMATIC] != 0,
         .drift_sensitivity = (unsigned)settings[TILT_DRIFT_SENSITIVITY],
     };
-    bool starts = filter->estimator != ESTIMATOR_STABILISED;
+    bool is_new = filter->estimator != ESTIMATOR_STABILISED;
 
-    if (starts)
+    if (is_new)
         memset(&filter->fusion, 0, sizeof filter->fusion);
     fusion_configure(&filter->fusion, &wanted);
-    if (starts)
+    if (is_new)
         fusion_prime(&filter->fusion, filter->static_g);
+    else if (switched_on)
+        fusion_resume(&filter->fusion, filter->static_g);
+    filter->estimator = ESTIMATOR_STABILISED;
 }
 
-static void tune_kalman(struct tilt_filter *filter, const double *settings)
+static void tune_kalman(struct tilt_filter *filter, const double *settings, bool switched_on)
 {
     struct kalman_settings wanted = {
         .rate_hz = rate_hz(settings),
@@ -87,24 +90,22 @@ static void tune_kalman(struct tilt_filter *filter, const double *settings)
     };
 
     kalman_configure(&filter->kalman, &wanted);
-    if (filter->estimator != ESTIMATOR_KALMAN)
+    if (filter->estimator != ESTIMATOR_KALMAN || switched_on)
         kalman_prime(&filter->kalman, filter->static_g);
+    filter->estimator = ESTIMATOR_KALMAN;
 }
 
 static void tune_estimator(struct tilt_filter *filter, const double *settings)
 {
     enum estimator before = filter->estimator;
+    bool switched_on = !filter->fusing && settings[TILT_FUSION_ENABLE] != 0;
 
-    if (settings[TILT_FUSION_ENABLE] == 0) {
-        filter->estimator = ESTIMATOR_NONE;
-    } else if ((int)settings[TILT_FUSION_METHOD] == METHOD_KALMAN) {
-        tune_kalman(filter, settings);
-        filter->estimator = ESTIMATOR_KALMAN;
-    } else {
-        tune_stabilised(filter, settings);
-        filter->estimator = ESTIMATOR_STABILISED;
-    }
-    if (filter->estimator != before)
+    filter->fusing = settings[TILT_FUSION_ENABLE] != 0;
+    if ((int)settings[TILT_FUSION_METHOD] == METHOD_KALMAN)
+        tune_kalman(filter, settings, switched_on);
+    else
+        tune_stabilised(filter, settings, switched_on);
+    if (filter->estimator != before || switched_on)
         filter->fused_up = tilt_filter_static_up(filter);
 }
 
@@ -136,9 +137,10 @@ void tilt_filter_step(struct tilt_filter *filter, struct vector accel_g, struct 
     }
     filter->static_g = smooth_g;
 
-    if (filter->estimator == ESTIMATOR_STABILISED)
+    if (filter->estimator == ESTIMATOR_STABILISED &&
+        (filter->fusing || fusion_is_calibrating(&filter->fusion)))
         filter->fused_up = fusion_step(&filter->fusion, accel_g, gyro_dps);
-    else if (filter->estimator == ESTIMATOR_KALMAN)
+    else if (filter->estimator == ESTIMATOR_KALMAN && filter->fusing)
         filter->fused_up = kalman_step(&filter->kalman, accel_g, gyro_dps);
 }
 
@@ -149,7 +151,7 @@ struct vector tilt_filter_static_up(const struct tilt_filter *filter)
 
 struct vector tilt_filter_dynamic_up(const struct tilt_filter *filter)
 {
-    return filter->estimator == ESTIMATOR_NONE ? tilt_filter_static_up(filter) : filter->fused_up;
+    return filter->fusing ? filter->fused_up : tilt_filter_static_up(filter);
 }
 
 void tilt_filter_measure_drift(struct tilt_filter *filter)

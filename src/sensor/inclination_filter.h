@@ -7,7 +7,7 @@
 #include "canemu/kalman.h"
 
 enum estimator {
-    ESTIMATOR_NONE,
+    ESTIMATOR_NONE, /* until the settings are taken up */
     ESTIMATOR_STABILISED,
     ESTIMATOR_KALMAN,
 };
@@ -16,9 +16,10 @@ enum estimator {
 struct tilt_filter {
     struct vector lowpassed_g;
     struct vector static_g; /* after the low-pass and the average */
-    struct vector fused_up; /* while there is an estimator */
+    struct vector fused_up; /* while it is fusing */
 
     enum estimator estimator;
+    bool fusing;
     unsigned average_length; /* 0 while there is no average */
     struct filter lowpass;
     struct filter_vector_state lowpass_state;
@@ -41,7 +42,7 @@ void tilt_filter_step(struct tilt_filter *filter, struct vector accel_g, struct 
 struct vector tilt_filter_static_up(const struct tilt_filter *filter);
 struct vector tilt_filter_dynamic_up(const struct tilt_filter *filter);
 
-/* Only the stabilised estimator knows a bias. */
+/* Only the stabilised estimator knows a bias. It measures and keeps one with fusion off too. */
 void tilt_filter_measure_drift(struct tilt_filter *filter);
 struct vector tilt_filter_gyro_bias_dps(const struct tilt_filter *filter);
 
