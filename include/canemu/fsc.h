@@ -59,8 +59,8 @@ struct fsc_spec {
     struct fsc_status_bit status[FSC_STATUS_BITS];
     const struct entry *reply_id;
 
-    const struct fsc_telegram
-        *boot; /* shows the request ID in use, not one that awaits a restart */
+    /* It shows the request ID in use, not one that awaits a restart. */
+    const struct fsc_telegram *boot;
     unsigned boot_count;
 
     const struct fsc_telegram *sync;

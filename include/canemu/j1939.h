@@ -95,8 +95,7 @@ struct j1939_spec {
 
 extern const struct protocol j1939_protocol;
 
-/* A PGN below F000h within its page is sent to an address, which takes the place of its low byte.
- */
+/* A PGN below F000h within its page is sent to an address, which replaces its low byte. */
 static inline bool j1939_is_addressed(uint32_t pgn)
 {
     return (pgn & 0xFF00) < 0xF000;

@@ -7,8 +7,7 @@
 #include "canemu/error.h"
 #include "canemu/node.h"
 
-/* Describes the node as it is set up at present. False, with nothing written, when out of memory.
- */
+/* Describes the node as it is set up now. False, with nothing written, when out of memory. */
 bool dbc_write(const struct node *node, FILE *out, const struct warnings *warnings,
                struct error *error);
 

@@ -2,19 +2,9 @@
 #include "canopen/cob_id.h"
 #include "canopen/indices.h"
 #include "canopen/mapping.h"
+#include "canopen/pdo.h"
+#include "canopen/srdo.h"
 #include "dbc/describe.h"
-
-enum {
-    TPDO_SUB_COB_ID = 1,
-    TPDO_SUB_TYPE = 2,
-    TPDO_SUB_EVENT_TIMER = 5,
-    TPDO_FIRST_EVENT_TYPE = 254,
-
-    SRDO_SUB_DIRECTION = 1,
-    SRDO_SUB_REFRESH_TIME = 2,
-    SRDO_SUB_COB_ID = 5,
-    SRDO_SENDS = 1,
-};
 
 static const struct canopen_spec *spec_of(const struct dbc *dbc)
 {
@@ -78,13 +68,13 @@ static uint32_t tpdo_period_ms(const struct dbc *dbc, unsigned index)
     uint64_t own_timer_ms = dictionary_read(&dbc->node->dictionary, spec_of(dbc)->cyclic_timer);
     if (index == INDEX_FIRST_TPDO && own_timer_ms)
         return (uint32_t)own_timer_ms;
-    bool timed = read_object(dbc, index, TPDO_SUB_TYPE) >= TPDO_FIRST_EVENT_TYPE;
-    return timed ? read_object(dbc, index, TPDO_SUB_EVENT_TIMER) : 0;
+    bool timed = read_object(dbc, index, PDO_SUB_TYPE) >= PDO_EVENT_VENDOR;
+    return timed ? read_object(dbc, index, PDO_SUB_EVENT_TIMER) : 0;
 }
 
 static void add_tpdo(struct dbc *dbc, unsigned index, bool valid)
 {
-    uint32_t cob_id = read_object(dbc, index, TPDO_SUB_COB_ID);
+    uint32_t cob_id = read_object(dbc, index, PDO_SUB_COB_ID);
     if (cob_id == 0 || !(cob_id & COB_ID_INVALID) != valid)
         return;
     const char *name = dbc_text(dbc, "TPDO%u", index - INDEX_FIRST_TPDO + 1);
@@ -96,13 +86,13 @@ static void add_tpdo(struct dbc *dbc, unsigned index, bool valid)
 
 static void add_srdo(struct dbc *dbc, unsigned index)
 {
-    if (read_object(dbc, index, SRDO_SUB_DIRECTION) != SRDO_SENDS)
+    if (read_object(dbc, index, SRDO_SUB_DIRECTION) != SRDO_TRANSMITS)
         return;
     for (unsigned half = 0; half < 2; half++) {
         const char *name =
             dbc_text(dbc, "SRDO%u%s", index - INDEX_FIRST_SRDO + 1, half ? " inverted" : "");
         struct dbc_message *message =
-            add_frame(dbc, name, read_object(dbc, index, SRDO_SUB_COB_ID + half),
+            add_frame(dbc, name, read_object(dbc, index, SRDO_SUB_PLAIN_ID + half),
                       (struct mapping_place){ index + SRDO_MAPPING_OFFSET, 1 + half, 2 });
         if (message)
             message->period_ms = read_object(dbc, index, SRDO_SUB_REFRESH_TIME);

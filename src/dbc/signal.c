@@ -13,7 +13,7 @@ static const char *meaning_text(struct dbc *dbc, const struct point *point, doub
         if (meaning == i)
             return point->choices[i];
     }
-    return dbc_text(dbc, "%s %g", point->name, meaning);
+    return dbc_text(dbc, "%s %.15g", point->name, meaning);
 }
 
 void dbc_apply_binding(struct dbc *dbc, struct dbc_signal *signal, const struct binding *binding)

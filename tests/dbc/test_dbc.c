@@ -184,6 +184,7 @@ TEST(telegrams_are_multiplexed_on_their_code_within_the_cyclic_length)
     assert_contains(text, " SG_ Counter m0 : 32|16@1+ ");
     assert_contains(text, " SG_ Serial_number m4 : 16|32@1+ ");
     assert_contains(text, " 80 \"Save parameters\" 255 \"Alive\" ;");
+    assert_contains(text, " 9 \"bitrate 1000000\" ;");
     assert_null(strstr(text, "Software_version"));
 }
 
