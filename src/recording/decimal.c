@@ -4,8 +4,9 @@
 
 #include "canemu/util.h"
 
-#define MINUS_SIGN  "\u2212"
-#define FULL_DIGITS UINT64_C(1000000000000000000)
+#define MINUS_SIGN        "\u2212"
+#define EXACT_IN_A_DOUBLE (INT64_C(1) << 52)
+#define FULL_DIGITS       UINT64_C(1000000000000000000)
 
 enum {
     GROUP_DIGITS = 3
@@ -118,7 +119,9 @@ void decimal_split(const struct decimal *number, int64_t *whole, double *rest)
         *rest = decimal_value(number);
         return;
     }
-    uint64_t divisor = (uint64_t)decimal_powers_of_ten[-number->exponent];
-    *whole = (int64_t)(number->digits / divisor);
-    *rest = (double)(number->digits % divisor) / (double)divisor;
+    double power = decimal_powers_of_ten[-number->exponent];
+    int64_t digits = (int64_t)number->digits, divisor = (int64_t)power;
+    /* A division of doubles is several times as fast, and has the same whole part up to here. */
+    *whole = digits < EXACT_IN_A_DOUBLE ? (int64_t)((double)digits / power) : digits / divisor;
+    *rest = (double)(digits - *whole * divisor) / power;
 }
