@@ -89,6 +89,13 @@ TEST(accelerations_are_known_by_quantity_axis_and_unit)
         { "time,gravity.x,gravity.z,userAcceleration.x\n0,0.6,0.8,0.1\n0.01,0.6,0.8,0.3", "" },
         { "t,id,ax\n0,1,7\n0,2,0.1\n0.01,1,2\n0.01,2,0.3", "only=2" },
         { "0,acc," G1 "\n0,gyr,7,7,7\n0.01,acc," G2, "columns=t,ax:3,ay,az only=acc" },
+    };
+    assert_forms(forms, COUNT_OF(forms), 0);
+}
+
+TEST(directions_and_remarks_on_gravity_are_understood)
+{
+    static const struct form forms[] = {
         { "time,LongAcc [g],LatAcc [g],VertAcc [g]" ROWS_G, "" },
         { "time,Acceleration forward (m/s2),Acceleration lateral (m/s2),Acceleration up "
           "(m/s2)" ROWS_SI,
@@ -157,6 +164,13 @@ TEST(rates_are_known_in_the_same_way)
         { "time,ax,ay,az,rotationRateX,rotationRateY,rotationRateZ\n0," G1 "," RAD "\n0.01," G2
           "," RAD,
           "" },
+    };
+    assert_forms(forms, COUNT_OF(forms), 28.648);
+}
+
+TEST(the_exports_of_flight_controllers_robots_and_loggers_are_read)
+{
+    static const struct form forms[] = {
         { "\"rollPID\",45,80,30\n\"Craft name\",\"x\"\nloopIteration, time (us), gyroADC[0] "
           "(deg/s), gyroADC[1] (deg/s),"
           " gyroADC[2] (deg/s), accSmooth[0] (g), accSmooth[1] (g), accSmooth[2] (g)\n"
@@ -319,7 +333,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(accelerations_are_known_by_quantity_axis_and_unit),
+        cmocka_unit_test(directions_and_remarks_on_gravity_are_understood),
         cmocka_unit_test(rates_are_known_in_the_same_way),
+        cmocka_unit_test(the_exports_of_flight_controllers_robots_and_loggers_are_read),
         cmocka_unit_test(tables_are_read_as_people_save_them),
         cmocka_unit_test(time_is_read_in_every_form),
         cmocka_unit_test(every_row_gives_the_number_that_the_c_library_reads),
