@@ -47,7 +47,7 @@ def record_motion(bench: Bench) -> NDArray[np.float64]:
 
 
 def simulate_s(bench: Bench, options: Sequence[str]) -> float:
-    log = bench.scratch / "sim.log"
+    log = bench.scratch / "sent.log"
     command = [str(bench.canemu), "sim", *options, f"--for={SECONDS}"]
     took_s = cpu_s_of(command, log)
     if log.read_bytes().count(b"\n") < SECONDS * 1000 // PERIOD_MS:
