@@ -4,10 +4,10 @@
 
 #include <stdbool.h>
 
-#include "canemu/filter.h"
 #include "canemu/rotation.h"
 #include "canemu/sample.h"
 #include "canemu/steady.h"
+#include "canemu/vector_filter.h"
 
 struct drift_settings {
     double rate_hz;
@@ -34,10 +34,9 @@ struct drift {
     unsigned block_count, surprises;
 
     struct vector axes[AXIS_COUNT]; /* of the sensor in the stabilised frame: this block's mean */
-    struct filter lag;
-    struct filter_vector_state lagged_axes[AXIS_COUNT], lagged_bias;
     struct vector last_up, last_bias_dps, last_reading_dps;
     double unrest; /* the recent variance of the readings in motion */
+    struct vector_filter lagged_axes[AXIS_COUNT], lagged_bias;
 };
 
 void drift_configure(struct drift *drift, const struct drift_settings *settings);

@@ -59,10 +59,6 @@ struct filter_state {
     struct filter_integrators sections[FILTER_MAX_ORDER];
 };
 
-struct filter_vector_state {
-    struct filter_state xy, z;
-};
-
 /*
  * False, and the filter unchanged, if the shape is out of range. States carry on without a jump
  * when the corner or the family changes; after a change of band or order, prime them again.
@@ -75,8 +71,6 @@ void filter_design_resonant(struct filter *filter, double frequency, double damp
 /* Settles a state as if the input had always had this value. */
 void filter_prime(const struct filter *filter, struct filter_state *state, double input);
 void filter_prime_pair(const struct filter *filter, struct filter_state *state, filter_pair input);
-void filter_prime_vector(const struct filter *filter, struct filter_vector_state *state,
-                         struct vector input);
 
 /* Added to decaying state so that it never becomes denormal, which is slow on many processors. */
 #define FILTER_DENORMAL_GUARD 1e-30
@@ -124,13 +118,6 @@ static inline double filter_step(const struct filter *filter, struct filter_stat
                                  double input)
 {
     return filter_step_pair(filter, state, (filter_pair){ input, input })[0];
-}
-
-static inline struct vector filter_step_vector(const struct filter *filter,
-                                               struct filter_vector_state *state, struct vector in)
-{
-    filter_pair xy = filter_step_pair(filter, &state->xy, (filter_pair){ in.x, in.y });
-    return (struct vector){ xy[0], xy[1], filter_step(filter, &state->z, in.z) };
 }
 
 /* A first-order high-pass for one channel: it takes away the steady component. */

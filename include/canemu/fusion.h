@@ -5,16 +5,16 @@
 #include <stdbool.h>
 
 #include "canemu/drift.h"
-#include "canemu/filter.h"
 #include "canemu/gravity.h"
 #include "canemu/rotation.h"
+#include "canemu/vector_filter.h"
 
 #define FUSION_GYRO_ONLY 20 /* the highest damping factor */
 
 struct fusion_settings {
     double rate_hz;
     bool lowpass_enabled;
-    struct filter_shape lowpass; /* applied in the gyro-stabilised frame */
+    struct filter_shape lowpass; /* a vector_filter's, in the gyro-stabilised frame */
     double suppression_s;        /* 0.1 to 10 */
     bool adaptive_damping;
     unsigned damping; /* 0 to FUSION_GYRO_ONLY */
@@ -41,15 +41,15 @@ struct fusion {
     struct rotation attitude; /* from the sensor's frame to the stabilised one */
     struct fusion_batch batch;
     unsigned batch_length;
-    struct drift drift;
 
-    /* The rest is in the stabilised frame. */
+    /* These are in the stabilised frame. */
+    struct vector estimate, output;
+    double least_share, share; /* of the damped acceleration in the estimate */
+    struct vector_filter damper, lowpass;
     struct gravity gravity;
     struct fusion_warm_up warm_up;
-    struct filter damper, lowpass;
-    struct filter_vector_state damped, lowpassed;
-    double least_share, share; /* of the damped acceleration in the estimate */
-    struct vector estimate, output;
+
+    struct drift drift;
 };
 
 /* On a zeroed struct before fusion_prime(), and again at any time: the estimate carries on. */

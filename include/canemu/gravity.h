@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "canemu/filter.h"
+#include "canemu/vector_filter.h"
 
 /* How long an offset has kept its direction and most of its strength. */
 struct gravity_streak {
@@ -19,11 +19,10 @@ struct gravity {
     bool yielding;    /* a disturbance has outlasted the suppression time */
 
     double period_s, suppression_s;
-    struct filter smoother, averager;
-    struct filter_vector_state smoothed, averaged;
     double doubt;                     /* how far `up` may have drifted */
     struct gravity_streak push, pull; /* of the smoothed and the averaged acceleration */
     double disturbance, calm_s;       /* its greatest size, and the time since it ended */
+    struct vector_filter smoother, averager;
 };
 
 void gravity_configure(struct gravity *gravity, double rate_hz, double suppression_s);

@@ -151,11 +151,10 @@ static struct creep_model delay_causes(struct drift *drift, struct vector up)
                                        vector_add(vector_scale(axes[1], drift->bias_dps.y),
                                                   vector_scale(axes[2], drift->bias_dps.z)));
     struct creep_model model = {
-        .removed_dps = across(filter_step_vector(&drift->lag, &drift->lagged_bias, removed), up),
+        .removed_dps = across(vector_filter_step(&drift->lagged_bias, removed), up),
     };
     for (int i = 0; i < AXIS_COUNT; i++)
-        model.axes[i] =
-            across(filter_step_vector(&drift->lag, &drift->lagged_axes[i], axes[i]), up);
+        model.axes[i] = across(vector_filter_step(&drift->lagged_axes[i], axes[i]), up);
     return model;
 }
 
@@ -265,8 +264,11 @@ void drift_configure(struct drift *drift, const struct drift_settings *settings)
     drift->rest_limit_dps = REST_LIMIT_DPS * settings->sensitivity;
     steady_configure(&drift->steady, settings->rate_hz);
     drift->calibration_length = (unsigned)ceil(CALIBRATION_S * settings->rate_hz);
-    filter_design(&drift->lag,
-                  &(struct filter_shape){ .order = 2, .corner = LAG_HZ * STEADY_BLOCK_S });
+
+    const struct filter_shape lag = { .order = 2, .corner = LAG_HZ * STEADY_BLOCK_S };
+    vector_filter_design(&drift->lagged_bias, &lag);
+    for (int i = 0; i < AXIS_COUNT; i++)
+        vector_filter_design(&drift->lagged_axes[i], &lag);
 }
 
 void drift_prime(struct drift *drift)
@@ -281,7 +283,7 @@ void drift_prime(struct drift *drift)
     memset(drift->axes, 0, sizeof drift->axes);
     steady_clear(&drift->steady);
     restart_estimate(drift, zero, INITIAL_DPS);
-    filter_prime_vector(&drift->lag, &drift->lagged_bias, zero);
+    vector_filter_prime(&drift->lagged_bias, zero);
     for (int i = 0; i < AXIS_COUNT; i++)
-        filter_prime_vector(&drift->lag, &drift->lagged_axes[i], unit_axes[i]);
+        vector_filter_prime(&drift->lagged_axes[i], unit_axes[i]);
 }

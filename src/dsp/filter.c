@@ -156,13 +156,6 @@ void filter_prime(const struct filter *filter, struct filter_state *state, doubl
     filter_prime_pair(filter, state, (filter_pair){ input, input });
 }
 
-void filter_prime_vector(const struct filter *filter, struct filter_vector_state *state,
-                         struct vector input)
-{
-    filter_prime_pair(filter, &state->xy, (filter_pair){ input.x, input.y });
-    filter_prime(filter, &state->z, input.z);
-}
-
 void dc_blocker_tune(struct dc_blocker *blocker, double corner)
 {
     double frequency = prewarp(corner);

@@ -35,7 +35,7 @@ static void tune_damper(struct fusion *fusion)
     double corner = DAMPER_HZ * pow(DAMPER_PER_STEP, steps_down) * fusion->period_s;
     struct filter_shape shape = { .order = 2, .corner = fmin(corner, MAX_CORNER) };
 
-    filter_design(&fusion->damper, &shape);
+    vector_filter_design(&fusion->damper, &shape);
     fusion->least_share = fusion->settings.adaptive_damping ? pow(steps_down / MAX_DAMPING, 2) : 1;
 }
 
@@ -44,10 +44,9 @@ static void tune_lowpass(struct fusion *fusion)
     const struct fusion_settings *settings = &fusion->settings;
     unsigned sections_before = fusion->lowpass.section_count;
 
-    if (!settings->lowpass_enabled || !filter_design(&fusion->lowpass, &settings->lowpass))
-        fusion->lowpass = (struct filter){ 0 };
+    vector_filter_design(&fusion->lowpass, settings->lowpass_enabled ? &settings->lowpass : NULL);
     if (fusion->lowpass.section_count != sections_before)
-        filter_prime_vector(&fusion->lowpass, &fusion->lowpassed, fusion->output);
+        vector_filter_prime(&fusion->lowpass, fusion->output);
 }
 
 void fusion_configure(struct fusion *fusion, const struct fusion_settings *settings)
@@ -81,9 +80,9 @@ void fusion_resume(struct fusion *fusion, struct vector accel_g)
     fusion->warm_up = (struct fusion_warm_up){ 0 };
     fusion->share = fusion->least_share;
     gravity_prime(&fusion->gravity, stable_g, WARM_UP_DOUBT);
-    filter_prime_vector(&fusion->damper, &fusion->damped, stable_g);
+    vector_filter_prime(&fusion->damper, stable_g);
     fusion->estimate = fusion->output = fusion->gravity.up;
-    filter_prime_vector(&fusion->lowpass, &fusion->lowpassed, fusion->output);
+    vector_filter_prime(&fusion->lowpass, fusion->output);
 }
 
 void fusion_prime(struct fusion *fusion, struct vector accel_g)
@@ -130,7 +129,7 @@ static void warm_up(struct fusion *fusion, struct vector accel_g)
         fit->swaying = true;
     fit->done = age_s >= (fit->swaying ? LONG_WARM_UP_S : SHORT_WARM_UP_S);
     gravity_guess(&fusion->gravity, fit->slope_g, WARM_UP_DOUBT);
-    filter_prime_vector(&fusion->damper, &fusion->damped, fit->slope_g);
+    vector_filter_prime(&fusion->damper, fit->slope_g);
 }
 
 /* A corrected bias shows that the averages were taken in a drifting frame. */
@@ -196,12 +195,11 @@ struct vector fusion_step(struct fusion *fusion, struct vector accel_g, struct v
 
     /* The low-pass comes after the estimate, where it cannot blur how long a disturbance has
      * lasted. It takes the last sample's estimate, which is quicker and in this frame no lag. */
-    struct vector lowpassed =
-        filter_step_vector(&fusion->lowpass, &fusion->lowpassed, fusion->estimate);
+    struct vector lowpassed = vector_filter_step(&fusion->lowpass, fusion->estimate);
     fusion->output = vector_unit(lowpassed, fusion->output);
 
     struct vector stable_g = stabilise(fusion, accel_g, gyro_dps);
-    struct vector damped_g = filter_step_vector(&fusion->damper, &fusion->damped, stable_g);
+    struct vector damped_g = vector_filter_step(&fusion->damper, stable_g);
     if (fusion->settings.damping < FUSION_GYRO_ONLY)
         fusion->estimate = mix(fusion, damped_g);
 

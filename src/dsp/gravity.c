@@ -132,8 +132,8 @@ static double doubt_per_step(const struct gravity *gravity, struct vector rate_d
 void gravity_step(struct gravity *gravity, struct vector accel_g, struct vector rate_dps,
                   double drift_dps)
 {
-    struct vector smooth_g = filter_step_vector(&gravity->smoother, &gravity->smoothed, accel_g);
-    struct vector mean_g = filter_step_vector(&gravity->averager, &gravity->averaged, smooth_g);
+    struct vector smooth_g = vector_filter_step(&gravity->smoother, accel_g);
+    struct vector mean_g = vector_filter_step(&gravity->averager, smooth_g);
     struct vector mean_up = vector_unit(mean_g, gravity->up);
     struct vector push = vector_subtract(vector_unit(smooth_g, gravity->up), gravity->up);
     struct vector pull = vector_subtract(mean_up, gravity->up);
@@ -148,7 +148,7 @@ void gravity_step(struct gravity *gravity, struct vector accel_g, struct vector 
     /* Left alone, the average would carry the disturbance for many seconds more. It restarts from
      * what is measured, not from the estimate, whose errors would then add up from hold to hold. */
     if (disturbance_ends(gravity, vector_length(push), quiet) && vector_length(pull) > quiet)
-        filter_prime_vector(&gravity->averager, &gravity->averaged, smooth_g);
+        vector_filter_prime(&gravity->averager, smooth_g);
 }
 
 void gravity_configure(struct gravity *gravity, double rate_hz, double suppression_s)
@@ -160,8 +160,8 @@ void gravity_configure(struct gravity *gravity, double rate_hz, double suppressi
     };
     gravity->period_s = 1 / rate_hz;
     gravity->suppression_s = suppression_s;
-    filter_design(&gravity->smoother, &smoother);
-    filter_design_resonant(&gravity->averager, AVERAGER_HZ / rate_hz, AVERAGER_DAMPING);
+    vector_filter_design(&gravity->smoother, &smoother);
+    vector_filter_design_resonant(&gravity->averager, AVERAGER_HZ / rate_hz, AVERAGER_DAMPING);
 }
 
 void gravity_guess(struct gravity *gravity, struct vector accel_g, double doubt)
@@ -172,11 +172,11 @@ void gravity_guess(struct gravity *gravity, struct vector accel_g, double doubt)
     gravity->doubt = fmin(doubt, MAX_DOUBT);
     gravity->push = gravity->pull = (struct gravity_streak){ 0 };
     gravity->disturbance = gravity->calm_s = 0;
-    filter_prime_vector(&gravity->averager, &gravity->averaged, accel_g);
+    vector_filter_prime(&gravity->averager, accel_g);
 }
 
 void gravity_prime(struct gravity *gravity, struct vector accel_g, double doubt)
 {
     gravity_guess(gravity, accel_g, doubt);
-    filter_prime_vector(&gravity->smoother, &gravity->smoothed, accel_g);
+    vector_filter_prime(&gravity->smoother, accel_g);
 }

@@ -38,10 +38,9 @@ static void tune_lowpass(struct tilt_filter *filter, const double *settings)
     struct filter_shape shape = lowpass_shape(settings);
     bool was_running = filter->lowpass.section_count > 0;
 
-    if (!has_lowpass(settings) || !filter_design(&filter->lowpass, &shape))
-        filter->lowpass = (struct filter){ .section_count = 0 };
-    else if (!was_running)
-        filter_prime_vector(&filter->lowpass, &filter->lowpass_state, filter->lowpassed_g);
+    vector_filter_design(&filter->lowpass, has_lowpass(settings) ? &shape : NULL);
+    if (!was_running)
+        vector_filter_prime(&filter->lowpass, filter->lowpassed_g);
 }
 
 static void tune_average(struct tilt_filter *filter, const double *settings)
@@ -127,7 +126,7 @@ void tilt_filter_prime(struct tilt_filter *filter, const double *settings, struc
 
 void tilt_filter_step(struct tilt_filter *filter, struct vector accel_g, struct vector gyro_dps)
 {
-    struct vector smooth_g = filter_step_vector(&filter->lowpass, &filter->lowpass_state, accel_g);
+    struct vector smooth_g = vector_filter_step(&filter->lowpass, accel_g);
 
     filter->lowpassed_g = smooth_g;
     if (filter->average_length > 0) {

@@ -21,8 +21,7 @@ struct tilt_filter {
     enum estimator estimator;
     bool fusing;
     unsigned average_length; /* 0 while there is no average */
-    struct filter lowpass;
-    struct filter_vector_state lowpass_state;
+    struct vector_filter lowpass;
     union {
         struct fusion fusion;
         struct kalman kalman;

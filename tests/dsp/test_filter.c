@@ -2,8 +2,8 @@
 
 #include <fenv.h>
 
-#include "canemu/filter.h"
 #include "canemu/random.h"
+#include "canemu/vector_filter.h"
 
 #define PROBE_COUNT 4
 
@@ -150,17 +150,19 @@ TEST(retuning_on_a_ramp_makes_no_jump)
 
 TEST(a_vector_is_filtered_like_three_single_channels)
 {
-    struct filter filter = lowpass(FILTER_BUTTERWORTH, 10);
-    struct filter_vector_state together;
+    const struct filter_shape shape = { .order = 8, .corner = 0.05 };
+    struct filter filter = designed(shape);
+    struct vector_filter together;
     struct filter_state apart[3];
     uint64_t seed = 2;
 
-    filter_prime_vector(&filter, &together, (struct vector){ 0, 1, 2 });
+    vector_filter_design(&together, &shape);
+    vector_filter_prime(&together, (struct vector){ 0, 1, 2 });
     for (int i = 0; i < 3; i++)
         filter_prime(&filter, &apart[i], i);
     for (int n = 0; n < 100; n++) {
         double in[] = { random_uniform(&seed), random_uniform(&seed), random_uniform(&seed) };
-        struct vector out = filter_step_vector(&filter, &together, vector_from(in));
+        struct vector out = vector_filter_step(&together, vector_from(in));
         assert_near(out.x, filter_step(&filter, &apart[0], in[0]), 0);
         assert_near(out.y, filter_step(&filter, &apart[1], in[1]), 0);
         assert_near(out.z, filter_step(&filter, &apart[2], in[2]), 0);
