@@ -50,6 +50,9 @@ void device_receive(struct device *device, const struct frame *frame, int64_t no
 void device_advance(struct device *device, int64_t now_ns);
 int64_t device_deadline_ns(const struct device *device);
 
+/* Asks for the memory that the device's next turn will use. */
+void device_prefetch(const struct device *device);
+
 /* Changes whenever device_hears() may have. */
 uint32_t device_hearing_revision(const struct device *device);
 

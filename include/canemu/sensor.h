@@ -16,6 +16,7 @@ struct sensor_type {
 
     /* The state is this many zeroed bytes. Every setting is assigned before the first restart. */
     size_t state_size;
+    size_t busy_size; /* its leading part, which most samples touch */
 
     /* Forgets everything but the settings. The next sample is due now, and primes the filters. */
     void (*restart)(void *state, int64_t now_ns);

@@ -59,6 +59,9 @@ void source_feed(struct source *source, struct feed *feed, int64_t now_ns);
 /* Time must not go back, but may repeat or step unevenly. The result lasts until the next call. */
 const struct sample *source_sample(struct source *source, int64_t now_ns);
 
+/* Asks for the memory that source_sample() uses. */
+void source_prefetch(const struct source *source);
+
 /* A channel's value at the last sample; for an angle, the attitude reached. */
 double source_channel(const struct source *source, enum channel channel);
 

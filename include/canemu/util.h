@@ -30,6 +30,23 @@ static inline void le_put(uint8_t *bytes, size_t size, uint64_t value)
         bytes[i] = (uint8_t)value;
 }
 
+/* As round(), which is a call into the library on x86-64. The result is never a negative zero. */
+static inline double nearest(double value)
+{
+    if (!(value > -0x1p52 && value < 0x1p52))
+        return value;
+    double whole = (double)(int64_t)value;
+    return whole + (double)(int64_t)(2 * (value - whole));
+}
+
+/* Asks for memory that is about to be used, so that its cache misses overlap. */
+static inline void prefetch(const void *memory, size_t size)
+{
+    const size_t cache_line_size = 64;
+    for (size_t at = 0; at < size; at += cache_line_size)
+        __builtin_prefetch((const char *)memory + at);
+}
+
 static inline double clamp(double value, double lowest, double highest)
 {
     if (value < lowest)

@@ -44,7 +44,7 @@ static bool sends_on_change(const struct slave *slave, const struct tpdo *tpdo)
 static void mark_movement(struct slave *slave, const struct tpdo *tpdo)
 {
     const struct send_on_change *spec = &slave->spec->send_on_change;
-    if (is_first(tpdo) && spec->enable)
+    if (is_event_driven(tpdo) && is_first(tpdo) && spec->enable)
         movement_mark(&slave->tpdos.movement, spec, slave->dictionary);
 }
 
@@ -58,8 +58,7 @@ static void restart(struct slave *slave, struct tpdo *tpdo)
     tpdo->awaits_start = true;
     tpdo->latched = false;
     tpdo->pending = pdo->type == PDO_SYNC_ACYCLIC || sends_on_change(slave, tpdo);
-    if (pdo->running)
-        mark_movement(slave, tpdo);
+    mark_movement(slave, tpdo);
 }
 
 static void set_period(struct slave *slave, struct timer *timer, uint32_t period_ms)

@@ -26,6 +26,14 @@ void measurement_catch_up(struct device *device)
         device->sample = *sample;
 }
 
+void device_prefetch(const struct device *device)
+{
+    prefetch(device, sizeof *device);
+    __builtin_prefetch(device->protocol_state);
+    source_prefetch(device->source);
+    prefetch(device->sensor, device->node.profile->sensor->busy_size);
+}
+
 void measurement_restart(struct device *device)
 {
     device->polled_until_ns = 0;

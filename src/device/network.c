@@ -11,6 +11,7 @@ enum {
     MAX_FRAMES_PER_INSTANT = 32768,
     AUDIENCE_KEYS = 2 * (FRAME_STANDARD_MASK + 1), /* data and remote frames */
     WORD_BITS = 64,
+    CROWD_SIZE = 16,
 };
 
 /* The devices that hear an id, a bit for each. */
@@ -111,6 +112,13 @@ struct device *network_device(const struct network *network, size_t position)
     return network->devices[position];
 }
 
+/* Devices mostly take their turns in order, and a crowd does not stay in the processor's cache. */
+static void prefetch_next(const struct network *network, size_t member)
+{
+    if (network_size(network) >= CROWD_SIZE && member + 1 < network_size(network))
+        device_prefetch(network->devices[member + 1]);
+}
+
 /* After every call to a device. */
 static void review(struct network *network, size_t member)
 {
@@ -150,6 +158,7 @@ static void deliver(struct network *network, const struct frame *frame, const st
             size_t member = word * WORD_BITS + (size_t)__builtin_ctzll(rest);
             if (network->devices[member] == sender)
                 continue;
+            prefetch_next(network, member);
             device_receive(network->devices[member], frame, now_ns);
             review(network, member);
         }
@@ -181,6 +190,7 @@ void network_skip(struct network *network, int64_t now_ns)
 {
     while (network_deadline_ns(network) <= now_ns) {
         size_t member = schedule_next_member(&network->schedule);
+        prefetch_next(network, member);
         device_advance(network->devices[member], now_ns);
         review(network, member);
     }

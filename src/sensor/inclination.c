@@ -197,6 +197,7 @@ const struct sensor_type inclination_sensor = {
     .points = inclination_points,
     .point_count = TILT_POINTS,
     .state_size = sizeof(struct inclination),
+    .busy_size = offsetof(struct inclination, filter.fusion.drift.lagged_axes),
     .restart = restart,
     .next_sample_ns = next_sample_ns,
     .process = process,

@@ -255,6 +255,11 @@ const struct sample *source_sample(struct source *source, int64_t now_ns)
     return &source->sample;
 }
 
+void source_prefetch(const struct source *source)
+{
+    prefetch(source, offsetof(struct source, waveforms));
+}
+
 double source_channel(const struct source *source, enum channel channel)
 {
     if ((int)channel < ANGLE_COUNT)
