@@ -181,6 +181,7 @@ static struct bus_listener listener_of(struct daemon *daemon)
 /* At the metronome's time 0. */
 static void start_session(struct daemon *daemon)
 {
+    daemon->metronome.device_count = daemon->session->setup.member_count;
     daemon->session->bus = bus_status(daemon->wiring.bus);
     wiring_review_bitrates(&daemon->wiring, daemon->session);
     session_start(daemon->session);

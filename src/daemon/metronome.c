@@ -6,9 +6,18 @@
 #include <unistd.h>
 
 /* A wake-up costs several times as much as a frame, so their mean rate is limited, though not a
- * short burst. The gap is what one frame takes on a wire at 500 kbit/s. */
-#define MEAN_GAP_NS (250 * NS_PER_US)
-#define BURST_NS    (16 * MEAN_GAP_NS)
+ * short burst. The least gap is what one frame takes on a wire at 500 kbit/s. It grows with a
+ * crowd, whose frames would wait far longer for such a wire. */
+#define LEAST_GAP_NS      (250 * NS_PER_US)
+#define GAP_PER_DEVICE_NS (7 * NS_PER_US)
+#define BURST_GAPS        16
+
+static void count_wake_up(struct metronome *metronome)
+{
+    int64_t gap_ns = later(LEAST_GAP_NS, (int64_t)metronome->device_count * GAP_PER_DEVICE_NS);
+    metronome->rested_ns =
+        later(metronome->rested_ns, metronome->armed_ns - BURST_GAPS * gap_ns) + gap_ns;
+}
 
 /* The descriptor is never read: setting the timer again makes it unreadable too. */
 static void on_expiry(struct ev_loop *loop, ev_io *watcher, int events)
@@ -16,8 +25,7 @@ static void on_expiry(struct ev_loop *loop, ev_io *watcher, int events)
     (void)loop, (void)events;
     struct metronome *metronome = watcher->data;
     if (metronome->armed_ns != NEVER)
-        metronome->rested_ns =
-            later(metronome->rested_ns, metronome->armed_ns - BURST_NS) + MEAN_GAP_NS;
+        count_wake_up(metronome);
     metronome->has_fired = true;
     metronome->wake(metronome->context);
 }

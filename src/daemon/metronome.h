@@ -8,11 +8,12 @@
 #include "bus/clock.h"
 #include "canemu/error.h"
 
-/* The caller sets the first three members, and zeroes the rest. */
+/* The caller sets the first four members, and zeroes the rest. */
 struct metronome {
     struct ev_loop *loop;
     void (*wake)(void *context); /* must call metronome_wake_by() */
     void *context;
+    size_t device_count; /* may change */
 
     ev_io watcher;
     int64_t origin_ns;
@@ -33,7 +34,8 @@ void metronome_rewind(struct metronome *metronome);
 int64_t metronome_now_ns(const struct metronome *metronome);
 
 /* Wakes by then, and perhaps earlier: putting a deadline off costs no system call. Beyond 4,000
- * deadlines a second, neighbours share a wake-up, which is then up to 250 us late. */
+ * deadlines a second, neighbours share a wake-up, which is then up to 250 us late. Above 35
+ * devices, that limit is 7 us for each. */
 void metronome_wake_by(struct metronome *metronome, int64_t deadline_ns);
 
 #endif

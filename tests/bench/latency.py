@@ -1,6 +1,7 @@
 """How soon frames arrive, each beside a bare process that does nothing but send them."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 from harness import BUILTIN, KERNEL, MOTUS, MOVING, NVA65, Bench, Row, cyclic_pdo, ratio_row
 
@@ -12,6 +13,7 @@ SYNC_BOUND = 1.5
 DRIFT_BOUND_US = 100
 
 NODES = 127
+LATENESS_S = 60
 
 
 def sdo(bench: Bench) -> Iterator[Row]:
@@ -22,13 +24,15 @@ def sdo(bench: Bench) -> Iterator[Row]:
 
 
 def lateness(bench: Bench) -> Iterator[Row]:
+    """User-Mode Linux cannot carry two frames a millisecond, so it is not tried."""
     options = [MOTUS, *cyclic_pdo(MOTUS, 1), *MOVING]
-    for bus, seconds in ((BUILTIN, 60), (KERNEL, 15)):
-        found = bench.measure(bus, options, bench.probe("lateness", seconds))
+    has_vcan = Path("/sys/class/net", KERNEL).exists()
+    for bus in (BUILTIN, KERNEL) if has_vcan else (BUILTIN,):
+        found = bench.measure(bus, options, bench.probe("lateness", LATENESS_S))
         figure = f"Lateness of a 1 ms PDO, 99th percentile, {bus}"
         yield ratio_row(figure, found["device_us"], found["bare_us"], "us", LATENESS_BOUND)
         yield Row(
-            f"  its drift in {seconds} s",
+            f"  its drift in {LATENESS_S} s",
             f"{found['device_drift_us']:+.1f} us",
             f"{found['bare_drift_us']:+.1f} us",
             f"within {DRIFT_BOUND_US} us",

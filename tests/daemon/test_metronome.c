@@ -8,6 +8,7 @@ struct ticker {
     struct metronome metronome;
     int64_t period_ns, due_ns;
     unsigned wake_ups;
+    size_t device_count;
     bool was_put_off;
 };
 
@@ -26,7 +27,7 @@ static void run(struct ticker *ticker)
 {
     struct error error;
     struct ev_loop *loop = ev_loop_new(0);
-    ticker->metronome = (struct metronome){ .loop = loop, .wake = on_wake, .context = ticker };
+    ticker->metronome = (struct metronome){ loop, on_wake, ticker, ticker->device_count };
     assert_true(metronome_start(&ticker->metronome, &error));
     metronome_wake_by(&ticker->metronome, 0);
     while (ticker->due_ns < RUN_NS)
@@ -50,11 +51,20 @@ TEST(closer_deadlines_share_their_wake_ups_after_a_burst)
     assert_in_range(ticker.wake_ups, 1, in_the_run + in_a_burst);
 }
 
+TEST(a_crowd_shares_its_wake_ups_sooner)
+{
+    const unsigned in_the_run = 100 * 1000 / (7 * 127), in_a_burst = 20;
+    struct ticker ticker = { .period_ns = 250 * NS_PER_US, .device_count = 127 };
+    run(&ticker);
+    assert_in_range(ticker.wake_ups, 1, in_the_run + in_a_burst);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(up_to_4000_deadlines_a_second_are_each_kept),
         cmocka_unit_test(closer_deadlines_share_their_wake_ups_after_a_burst),
+        cmocka_unit_test(a_crowd_shares_its_wake_ups_sooner),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
