@@ -7,7 +7,8 @@ VERSION := 0.1.0
 BUILD ?= build
 SYSTEM_PYTHON ?= /usr/bin/python3
 
-CFLAGS ?= -O2 -g
+# Optimising across files makes `sim` a tenth faster, but would slow the link of every test.
+CFLAGS ?= -O3 -g $(if $(VARIANT),,-flto=auto)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes \
 	-Wno-missing-field-initializers
 # No fused multiply-add, so that a simulation gives the same bytes on every architecture.
@@ -22,6 +23,7 @@ LINK = $(CC) $(CFLAGS) $(VARIANT) $(LDFLAGS)
 SOURCES := $(sort $(wildcard src/*/*.c))
 PRELOAD_SOURCES := $(filter src/preload/%,$(SOURCES))
 LIBRARY_SOURCES := $(filter-out src/cli/main.c $(PRELOAD_SOURCES),$(SOURCES))
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o)
 LIBRARY := $(BUILD)/libcanemu.a
 PRELOAD := $(BUILD)/libcanemu-preload.so
 
@@ -31,10 +33,10 @@ PRELOAD := $(BUILD)/libcanemu-preload.so
 
 all: $(BUILD)/canemu $(PRELOAD) $(BUILD)/profiles
 
-$(BUILD)/canemu: $(BUILD)/src/cli/main.o $(LIBRARY)
+$(BUILD)/canemu: $(BUILD)/src/cli/main.o $(LIBRARY_OBJECTS)
 	$(LINK) -o $@ $^ $(LIBRARIES) $(LDLIBS)
 
-$(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o)
+$(LIBRARY): $(LIBRARY_OBJECTS)
 	$(RM) $@
 	$(AR) qcs $@ $^
 

@@ -9,7 +9,7 @@
  * short burst. The least gap is what one frame takes on a wire at 500 kbit/s. It grows with a
  * crowd, whose frames would wait far longer for such a wire. */
 #define LEAST_GAP_NS      (250 * NS_PER_US)
-#define GAP_PER_DEVICE_NS (7 * NS_PER_US)
+#define GAP_PER_DEVICE_NS (8 * NS_PER_US)
 #define BURST_GAPS        16
 
 static void count_wake_up(struct metronome *metronome)

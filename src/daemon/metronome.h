@@ -34,8 +34,8 @@ void metronome_rewind(struct metronome *metronome);
 int64_t metronome_now_ns(const struct metronome *metronome);
 
 /* Wakes by then, and perhaps earlier: putting a deadline off costs no system call. Beyond 4,000
- * deadlines a second, neighbours share a wake-up, which is then up to 250 us late. Above 35
- * devices, that limit is 7 us for each. */
+ * deadlines a second, neighbours share a wake-up, which is then up to 250 us late. Above 31
+ * devices, that limit is 8 us for each. */
 void metronome_wake_by(struct metronome *metronome, int64_t deadline_ns);
 
 #endif

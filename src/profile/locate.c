@@ -26,7 +26,7 @@ static const char *base_name(const char *path)
 
 void profile_name_of(const char *path, char name[NAME_MAX + 1])
 {
-    snprintf(name, NAME_MAX + 1, "%s", base_name(path));
+    snprintf(name, NAME_MAX + 1, "%.*s", NAME_MAX, base_name(path));
     char *dot = strrchr(name, '.');
     if (dot && dot != name)
         *dot = '\0';

@@ -33,7 +33,8 @@ def all_hold(bench: Bench, name: str) -> bool:
     holds = True
     try:
         for row in FIGURES[name](bench):
-            show(row.figure, row.measured, row.baseline, row.bound, "ok" if row.holds else "MISSED")
+            verdict = ("ok" if row.holds else "MISSED") if row.bound else ""
+            show(row.figure, row.measured, row.baseline, row.bound, verdict)
             holds &= row.holds
     except Unavailable as cause:
         show(f"{name} on a kernel's vcan0", "", "", "", f"NOT MEASURED: {cause}")

@@ -34,18 +34,13 @@ class Row:
     figure: str
     measured: str
     baseline: str
-    bound: str
-    holds: bool
+    bound: str = ""  # a figure without one is only shown
+    holds: bool = True
 
 
-def ratio_row(figure: str, measured: float, baseline: float, unit: str, bound: float) -> Row:
-    return Row(
-        figure,
-        f"{measured:.1f} {unit}, {measured / baseline:.2f} x",
-        f"{baseline:.1f} {unit}",
-        f"<= {bound} x",
-        measured <= bound * baseline,
-    )
+def ratio_row(figure: str, measured: float, baseline: float, unit: str, bound: float | None) -> Row:
+    texts = figure, f"{measured:.1f} {unit}, {measured / baseline:.2f} x", f"{baseline:.1f} {unit}"
+    return Row(*texts, f"<= {bound} x", measured <= bound * baseline) if bound else Row(*texts)
 
 
 def cyclic_pdo(device: str, period_ms: int) -> list[str]:
@@ -87,7 +82,7 @@ class Bench:
     def canemu(self) -> Path:
         return self.build / "canemu"
 
-    def probe(self, name: str, *arguments: int) -> list[str]:
+    def probe(self, name: str, *arguments: int | str) -> list[str]:
         return [str(self.build / "tests" / "bench" / f"probe_{name}"), *map(str, arguments)]
 
     def script(self, name: str, frames: Iterable[tuple[float, str]]) -> str:

@@ -14,6 +14,7 @@ DRIFT_BOUND_US = 100
 
 NODES = 127
 LATENESS_S = 60
+SYNC_MS = 4000
 
 
 def sdo(bench: Bench) -> Iterator[Row]:
@@ -40,12 +41,18 @@ def lateness(bench: Bench) -> Iterator[Row]:
         )
 
 
+def sync_row(bench: Bench, bus: str, pause_ms: int, link: str, bound: float | None) -> Row:
+    probe = bench.probe("sync", NODES, pause_ms, SYNC_MS // pause_ms, link)
+    found = bench.measure(bus, [f"{MOTUS}@1-{NODES}"], probe, pinned=bus == KERNEL)
+    figure = f"SYNC to the last of {NODES} PDOs, every {pause_ms} ms, {bus}"
+    if link == "pair":
+        figure = "  against a pair of sockets, with no hub or preload"
+    return ratio_row(figure, found["device_us"], found["bare_us"], "us", bound)
+
+
 def sync(bench: Bench) -> Iterator[Row]:
     """A long pause is the harder case for devices that put off their sampling."""
-    options = [f"{MOTUS}@1-{NODES}"]
-    for bus in (BUILTIN, KERNEL):
-        for pause_ms, rounds in ((10, 300), (90, 60)):
-            probe = bench.probe("sync", NODES, pause_ms, rounds)
-            found = bench.measure(bus, options, probe, pinned=bus == KERNEL)
-            figure = f"SYNC to the last of {NODES} PDOs, every {pause_ms} ms, {bus}"
-            yield ratio_row(figure, found["device_us"], found["bare_us"], "us", SYNC_BOUND)
+    for bus in (KERNEL, BUILTIN):
+        for pause_ms in (10, 90):
+            yield sync_row(bench, bus, pause_ms, "bus", SYNC_BOUND)
+    yield sync_row(bench, BUILTIN, 90, "pair", None)

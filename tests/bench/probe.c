@@ -67,11 +67,15 @@ static int open_for_errors(canid_t id)
     return fd;
 }
 
+struct bare_link probe_open_on_bus(void)
+{
+    return (struct bare_link){ open_for_errors(ID_BARE_ANSWER), open_for_errors(ID_BARE_REQUEST) };
+}
+
 struct bare_link probe_open_bare(void)
 {
     if (!getenv("CANEMU_BUS_SOCKET"))
-        return (struct bare_link){ open_for_errors(ID_BARE_ANSWER),
-                                   open_for_errors(ID_BARE_REQUEST) };
+        return probe_open_on_bus();
     int pair[2];
     probe_require(socketpair(AF_UNIX, SOCK_SEQPACKET, 0, pair) == 0, "socketpair");
     return (struct bare_link){ pair[0], pair[1] };

@@ -35,7 +35,10 @@ void *probe_allocate(size_t count, size_t size);
 /* A socket on vcan0 that receives the identifiers equal to `id`, but for the bits of `ignored`. */
 int probe_open(canid_t id, canid_t ignored);
 
-/* Two sockets on a kernel's vcan0, or two of the kind that the built-in bus is made of. */
+/* Two sockets on vcan0, whichever bus that is. */
+struct bare_link probe_open_on_bus(void);
+
+/* The same on a kernel's bus. In place of the built-in one, a plain pair of Unix sockets. */
 struct bare_link probe_open_bare(void);
 
 void probe_write(int fd, const struct can_frame *frame);

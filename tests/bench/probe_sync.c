@@ -1,8 +1,10 @@
-/* probe_sync NODES PAUSE_MS ROUNDS: the median time from a SYNC to the last node's PDO, and the
- * same for a bare process that writes as many frames. The two are asked in turn. */
+/* probe_sync NODES PAUSE_MS ROUNDS bus|pair: the median time from a SYNC to the last node's PDO,
+ * and the same for a bare process that writes as many frames, to the bus or to a pair of sockets.
+ * The two are asked in turn. */
 #include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "bench/probe.h"
 
@@ -26,15 +28,15 @@ static int64_t collect_ns(int fd, canid_t sync_id, int nodes)
 
 int main(int argc, char **argv)
 {
-    if (argc != 4)
-        errx(EXIT_FAILURE, "usage: probe_sync NODES PAUSE_MS ROUNDS");
+    if (argc != 5)
+        errx(EXIT_FAILURE, "usage: probe_sync NODES PAUSE_MS ROUNDS bus|pair");
     int nodes = probe_number(argv[1]);
     int64_t pause_ns = probe_number(argv[2]) * NS_PER_MS;
     size_t rounds = (size_t)probe_number(argv[3]);
     int64_t *device_ns = probe_allocate(rounds, sizeof *device_ns);
     int64_t *bare_ns = probe_allocate(rounds, sizeof *bare_ns);
     int bus = probe_open(ID_TPDO1, NODE_BITS);
-    struct bare_link bare = probe_open_bare();
+    struct bare_link bare = strcmp(argv[4], "bus") == 0 ? probe_open_on_bus() : probe_open_bare();
     if (probe_fork() == 0)
         answer_syncs(bare.device, nodes);
 

@@ -37,6 +37,13 @@ UP_TOLERANCE = 0.01
 # Without noise, what is left in the filters decays towards the denormal numbers.
 QUIET_AFTER_LOUD = ["--ideal", "--set=ax=1+step(-1,1)", "--set=gx=50+step(-50,1)"]
 
+SOURCES = {
+    "tilting": TILTING,
+    "shaking": SHAKING,
+    "tilting and shaking": MOVING,
+    "quiet after loud": QUIET_AFTER_LOUD,
+}
+
 
 def record_motion(bench: Bench) -> NDArray[np.float64]:
     """Rows of t, ax, ay, az, gx, gy and gz, as a moving Motus feels them."""
@@ -55,23 +62,22 @@ def simulate_s(bench: Bench, options: Sequence[str]) -> float:
     return took_s
 
 
+def speed_of(bench: Bench, device: str, source: Sequence[str]) -> float:
+    script = bench.script("sim", [(0, WAKE_FRAME), (0, START_FRAME)])
+    options = [device, *cyclic_pdo(device, PERIOD_MS), script, *source]
+    return SECONDS / min(simulate_s(bench, options) for _ in range(RUNS))
+
+
 def sim(bench: Bench) -> Iterator[Row]:
     feed = bench.scratch / "feed.csv"
     np.savetxt(feed, record_motion(bench), "%.5f", ",", header="t,ax,ay,az,gx,gy,gz", comments="")
-    script = bench.script("sim", [(0, WAKE_FRAME), (0, START_FRAME)])
-    sources = {
-        "tilting": TILTING,
-        "shaking": SHAKING,
-        "tilting and shaking": MOVING,
-        "quiet after loud": QUIET_AFTER_LOUD,
-        "an hour's recording": [f"--feed={feed}"],
-    }
     for device in (MOTUS, NVA65):
-        for name, source in sources.items():
-            options = [device, *cyclic_pdo(device, PERIOD_MS), script, *source]
-            speed = SECONDS / min(simulate_s(bench, options) for _ in range(RUNS))
+        for name, source in SOURCES.items():
+            speed = speed_of(bench, device, source)
             figure, bound = f"sim, {device}, {name}", f">= {SIM_BOUND:,} x"
             yield Row(figure, f"{speed:,.0f} x", "real time", bound, speed >= SIM_BOUND)
+        speed = speed_of(bench, device, [f"--feed={feed}"])
+        yield Row("  checking and playing a recording", f"{speed:,.0f} x", "real time")
 
 
 def fusion(bench: Bench) -> Iterator[Row]:

@@ -53,7 +53,7 @@ TEST(closer_deadlines_share_their_wake_ups_after_a_burst)
 
 TEST(a_crowd_shares_its_wake_ups_sooner)
 {
-    const unsigned in_the_run = 100 * 1000 / (7 * 127), in_a_burst = 20;
+    const unsigned in_the_run = 100 * 1000 / (8 * 127), in_a_burst = 20;
     struct ticker ticker = { .period_ns = 250 * NS_PER_US, .device_count = 127 };
     run(&ticker);
     assert_in_range(ticker.wake_ups, 1, in_the_run + in_a_burst);
