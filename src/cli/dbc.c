@@ -10,7 +10,7 @@ static enum outcome write_dbc(const struct node *node, struct error *error)
 
 static int run_dbc(struct arguments *arguments, struct error *error)
 {
-    return specimen_describe(arguments, write_dbc, error);
+    return (int)specimen_describe(arguments, write_dbc, error);
 }
 
 static const struct option options[] = {

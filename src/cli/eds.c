@@ -19,7 +19,7 @@ static enum outcome write_eds(const struct node *node, struct error *error)
 
 static int run_eds(struct arguments *arguments, struct error *error)
 {
-    return specimen_describe(arguments, write_eds, error);
+    return (int)specimen_describe(arguments, write_eds, error);
 }
 
 const struct subcommand eds_subcommand = {

@@ -123,7 +123,7 @@ static int run_sim(struct arguments *arguments, struct error *error)
     enum outcome outcome = conclude(session, log.failure, error);
     session_destroy(session);
     buffer_free(&log.text);
-    return outcome;
+    return (int)outcome;
 }
 
 const struct subcommand sim_subcommand = {

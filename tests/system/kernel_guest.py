@@ -121,7 +121,6 @@ class Host:
         return True
 
 
-def install(config):
-    config.addinivalue_line("markers", "kernel(admin, guest): needs a kernel with vcan0 up")
+def pytest_configure(config):
     exchange = os.environ.pop(EXCHANGE_VARIABLE, None)
     config.pluginmanager.register(Guest(config, Path(exchange)) if exchange else Host(config))

@@ -5,8 +5,7 @@
         assert daemon.port().ask("601#4000100000000000", "581#") == "581#4300100000000018"
 
 For one bus only, decorate a test with @builtin_only or @kernel_only. A test that starts no daemon
-but needs vcan0 takes @pytest.mark.kernel. A conftest.py elsewhere gets all this by putting this
-folder on sys.path and calling rig.install(config) from its pytest_configure.
+but needs vcan0 takes @pytest.mark.kernel.
 """
 
 import contextlib
@@ -21,7 +20,6 @@ import tempfile
 import time
 from pathlib import Path
 
-import kernel_guest
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -221,9 +219,3 @@ def start(bus):
     """
     with contextlib.ExitStack() as cleanup:
         yield lambda *arguments, **options: Daemon(arguments, bus, cleanup, **options)
-
-
-def install(config):
-    if not config.pluginmanager.has_plugin(__name__):
-        config.pluginmanager.register(sys.modules[__name__], __name__)
-        kernel_guest.install(config)
