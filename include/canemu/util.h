@@ -31,7 +31,7 @@ static inline void le_put(uint8_t *bytes, size_t size, uint64_t value)
 }
 
 /* As round(), which is a call into the library on x86-64. The result is never a negative zero. */
-static inline double nearest(double value)
+static inline double round_inline(double value)
 {
     if (!(value > -0x1p52 && value < 0x1p52))
         return value;

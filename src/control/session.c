@@ -165,9 +165,11 @@ static bool release_feeds(struct setup *setup, struct error *error)
 void session_start(struct session *session)
 {
     struct error error;
-    if (!release_feeds(&session->setup, &error))
+    if (!release_feeds(&session->setup, &error)) {
         session_fail(session, OUTCOME_FAILED, &error);
-    else if (!power_and_preset(session, &error))
+        return;
+    }
+    if (!power_and_preset(session, &error))
         session_fail(session, OUTCOME_BAD_INPUT, &error);
     else if (session->trace.path && !trace_open(&session->trace, &error))
         session_fail(session, OUTCOME_FAILED, &error);

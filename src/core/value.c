@@ -88,7 +88,7 @@ uint64_t value_from_number(enum encoding encoding, unsigned bits, double number)
     if (isnan(number))
         return 0;
 
-    number = nearest(number);
+    number = round_inline(number);
     uint64_t highest = low_bits(encoding == ENCODING_SIGNED ? bits - 1 : bits);
     if (number >= (double)highest)
         return highest;

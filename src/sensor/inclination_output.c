@@ -77,7 +77,7 @@ static double with_sign_of(const struct inclination *sensor, enum axis axis, dou
 static double rounded(const struct inclination *sensor, double value)
 {
     double steps_per_unit = 1 / sensor->settings[TILT_RESOLUTION];
-    return nearest(value * steps_per_unit) / steps_per_unit;
+    return round_inline(value * steps_per_unit) / steps_per_unit;
 }
 
 /* An angle that would round up to the end of the circle is at its start. */

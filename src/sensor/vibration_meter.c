@@ -116,7 +116,7 @@ void meter_clear_peak(struct vibration_meter *meter, int64_t last_sample_ns)
 static double digits(const struct vibration_meter *meter, double value_g, bool with_sign)
 {
     double lowest = with_sign ? INT16_MIN : 0, highest = with_sign ? INT16_MAX : UINT16_MAX;
-    return nearest(clamp(value_g * meter->digits_per_g, lowest, highest));
+    return round_inline(clamp(value_g * meter->digits_per_g, lowest, highest));
 }
 
 double meter_signal(const struct vibration_meter *meter, enum vibration_filter_point point)

@@ -298,9 +298,9 @@ TEST(after_a_stall_only_what_is_new_on_its_id_is_passed_on)
 {
     const struct bus_status *status = open_bus();
 
-    for (uint8_t i = 0; i < KERNEL_READ_BATCH; i++) {
-        arrive(0x080, 0, i);
-        arrive(CAN_RTR_FLAG | 0x701, 2, i);
+    for (int i = 0; i < KERNEL_READ_BATCH; i++) {
+        arrive(0x080, 0, (uint8_t)i);
+        arrive(CAN_RTR_FLAG | 0x701, 2, (uint8_t)i);
     }
     arrive(0x000, 2, 1);
     arrive(0x000, 2, 2);
