@@ -2,6 +2,7 @@
 #ifndef CANEMU_UTIL_H
 #define CANEMU_UTIL_H
 
+#include <math.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -33,7 +34,7 @@ static inline void le_put(uint8_t *bytes, size_t size, uint64_t value)
 /* As round(), which is a call into the library on x86-64. The result is never a negative zero. */
 static inline double round_inline(double value)
 {
-    if (!(value > -0x1p52 && value < 0x1p52))
+    if (!(fabs(value) < 0x1p52))
         return value;
     double whole = (double)(int64_t)value;
     return whole + (double)(int64_t)(2 * (value - whole));

@@ -13,9 +13,9 @@ enum random_stream {
 static bool build_source(struct device *device, bool ideal)
 {
     const struct profile *profile = device->node.profile;
-    struct imperfections imperfections =
-        ideal ? (struct imperfections){ 0 } : profile->imperfections;
-    device->source = source_create(&imperfections, random_mix(device->seed + STREAM_SOURCE));
+    const struct imperfections none = { 0 };
+    const struct imperfections *imperfections = ideal ? &none : &profile->imperfections;
+    device->source = source_create(imperfections, random_mix(device->seed + STREAM_SOURCE));
     if (!device->source)
         return false;
     for (enum channel channel = 0; channel < CHANNEL_COUNT; channel++) {

@@ -95,7 +95,7 @@ static void assign_point(void *context, int id, double value)
     value = isnan(value) ? point->initial : clamp(value, point->lowest, point->highest);
     if (id >= POINT_FIRST_SENSOR)
         device->node.profile->sensor->assign(device->sensor, id - POINT_FIRST_SENSOR, value);
-    else
+    else if (id < POINT_FIRST_FAULT)
         device->settings[id] = value;
 }
 
@@ -111,7 +111,7 @@ static bool write_point(void *context, int id, double value)
         return device->node.profile->sensor->write(device->sensor, id - POINT_FIRST_SENSOR, within);
     if (id == POINT_RESTART)
         device->wants_restart |= within != 0;
-    else
+    else if (id < POINT_FIRST_FAULT)
         device->settings[id] = within;
     return true;
 }
