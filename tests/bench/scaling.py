@@ -4,7 +4,7 @@ A shape writes an input of any size, and returns the arguments that read it.
 """
 
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from harness import Bench, Row, cpu_s_of, ratio_row
@@ -146,13 +146,13 @@ SHAPES: dict[Callable[[Path, int], Arguments], int] = {
 }
 
 
-def cost_ms(bench: Bench, arguments: Sequence[str | Path]) -> float:
-    return 1000 * min(cpu_s_of([bench.canemu, *arguments]) for _ in range(RUNS))
-
-
 def scaling(bench: Bench) -> Iterator[Row]:
+    """The two sizes run in turn, so that a noisy machine slows them alike."""
+    tenth = bench.scratch / "tenth"
+    tenth.mkdir()
     for shape, count in SHAPES.items():
-        small_ms = cost_ms(bench, shape(bench.scratch, count // 10))
-        large_ms = cost_ms(bench, shape(bench.scratch, count))
+        sizes = shape(tenth, count // 10), shape(bench.scratch, count)
+        runs_s = [[cpu_s_of([bench.canemu, *size]) for size in sizes] for _ in range(RUNS)]
+        small_s, large_s = map(sum, zip(*runs_s, strict=True))
         figure = f"{shape.__name__.replace('_', ' ')}, {count:,} against a tenth"
-        yield ratio_row(figure, large_ms, small_ms, "ms", GROWTH_BOUND)
+        yield ratio_row(figure, 1000 * large_s / RUNS, 1000 * small_s / RUNS, "ms", GROWTH_BOUND)
