@@ -54,7 +54,7 @@ struct filter_integrators {
     filter_pair band, low;
 };
 
-/* The memory of one channel, or of a pair. */
+/* The memory of a pair of channels. */
 struct filter_state {
     struct filter_integrators sections[FILTER_MAX_ORDER];
 };
@@ -69,7 +69,6 @@ bool filter_design(struct filter *filter, const struct filter_shape *shape);
 void filter_design_resonant(struct filter *filter, double frequency, double damping_ratio);
 
 /* Settles a state as if the input had always had this value. */
-void filter_prime(const struct filter *filter, struct filter_state *state, double input);
 void filter_prime_pair(const struct filter *filter, struct filter_state *state, filter_pair input);
 
 /* Added to decaying state so that it never becomes denormal, which is slow on many processors. */
@@ -112,12 +111,6 @@ static inline filter_pair filter_step_pair(const struct filter *filter, struct f
                 section->low_gain * out.low;
     }
     return value;
-}
-
-static inline double filter_step(const struct filter *filter, struct filter_state *state,
-                                 double input)
-{
-    return filter_step_pair(filter, state, (filter_pair){ input, input })[0];
 }
 
 /* A first-order high-pass for one channel: it takes away the steady component. */

@@ -151,11 +151,6 @@ void filter_prime_pair(const struct filter *filter, struct filter_state *state, 
     }
 }
 
-void filter_prime(const struct filter *filter, struct filter_state *state, double input)
-{
-    filter_prime_pair(filter, state, (filter_pair){ input, input });
-}
-
 void dc_blocker_tune(struct dc_blocker *blocker, double corner)
 {
     double frequency = prewarp(corner);

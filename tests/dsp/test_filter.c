@@ -25,6 +25,17 @@ struct step_reference {
 static const double probes[PROBE_COUNT] = { 0.01, 0.04, 0.06, 0.125 };
 static const int step_samples[PROBE_COUNT] = { 500, 1000, 2000, 4000 };
 
+/* One channel, as both of a pair. */
+static void filter_prime(const struct filter *filter, struct filter_state *state, double input)
+{
+    filter_prime_pair(filter, state, (filter_pair){ input, input });
+}
+
+static double filter_step(const struct filter *filter, struct filter_state *state, double input)
+{
+    return filter_step_pair(filter, state, (filter_pair){ input, input })[0];
+}
+
 static struct filter designed(struct filter_shape shape)
 {
     struct filter filter;
