@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#define DEG_PER_RAD (180 / M_PI)
+#include "canemu/vector.h"
 
 /* Beyond this, two orientations no longer tell which way round the body went. */
 #define LONGEST_TURN_DEG 170.0
@@ -66,7 +66,7 @@ static void rates_from_turn(struct attitude *attitude, struct quaternion a, doub
     double square = x * x + y * y + z * z;
     double arc_per_sine = square < SMALL_SINE_SQUARED ? 1 + square * (1.0 / 6 + square * (3.0 / 40))
                                                       : asin(sqrt(square)) / sqrt(square);
-    double scale = arc_per_sine * (2 * DEG_PER_RAD / seconds);
+    double scale = arc_per_sine * (2 * DEGREES_PER_RADIAN / seconds);
     attitude->rates_dps[AXIS_X] = x * scale;
     attitude->rates_dps[AXIS_Y] = y * scale;
     attitude->rates_dps[AXIS_Z] = z * scale;
